@@ -1,0 +1,15 @@
+cmake_minimum_required(VERSION 3.25)
+project(imexlab VERSION 1.0.0 LANGUAGES CXX
+        DESCRIPTION "Verification and convergence testing of IMEX Runge-Kutta schemes")
+
+list(APPEND CMAKE_MODULE_PATH "${PROJECT_SOURCE_DIR}/tools/cmake")
+include(ImexlabBuild)
+include(ImexlabTableauTest)
+
+foreach(folder lib tableaux verification reports tools)
+  add_subdirectory(${folder})
+endforeach()
+
+if(IMEXLAB_INSTALL)
+  include(ImexlabInstall)
+endif()

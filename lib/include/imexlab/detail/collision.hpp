@@ -1,0 +1,55 @@
+#pragma once
+
+#include <cmath>
+#include <span>
+
+#include "imexlab/detail/velocity_grid.hpp"
+
+namespace imexlab::detail {
+
+/// The collision term of a stage is K = rate·(G − f*), and the stage is f* + Δt·a_kk·K.
+struct Relaxation {
+  Gaussian target;
+  double rate = 0;
+};
+
+/// τ(ρ, T).
+inline double collision_frequency(const Model& model, double rho, double T) {
+  return model.tau ? model.tau(rho, T) : 1;
+}
+
+/// The implicit stage in closed form (Boscarino and Cho, section 3.1), from the moments of the
+/// explicit sum f*. With h = τΔt·a_kk: Θ = T·Id + ε/(ε + (1 − ν)h)·(Θ* − T·Id),
+/// 𝒯 = (1 − ν)T·Id + νΘ and rate = τ/(ε + h), none of which divides by ε alone unless h = 0.
+inline Relaxation relaxation(const Gaussian& star, const Model& model, double eps, double dt_a) {
+  const double T = star.temperature(model.velocity_dimensions);
+  const double tau = collision_frequency(model, star.rho, T);
+  const double h = tau * dt_a;
+  const double anisotropy = model.nu == 0 ? 0 : model.nu * eps / (eps + (1 - model.nu) * h);
+  return {{star.rho, star.u, T + anisotropy * (star.along - T), T + anisotropy * (star.across - T)},
+          tau > 0 ? tau / (eps + h) : NAN};
+}
+
+/// What is wrong with these moments, or null.
+inline const char* symptom(const Gaussian& g, int dimensions) {
+  if (!std::isfinite(g.rho + g.along + g.across)) return "the moments are not finite";
+  if (g.rho <= 0) return "the density is not positive";
+  if (g.temperature(dimensions) <= 0) return "the temperature is not positive";
+  return nullptr;
+}
+
+/// What keeps this relaxation from being carried out, or null.
+inline const char* symptom(const Relaxation& r, int dimensions) {
+  if (!std::isfinite(r.rate)) return "the collision rate is not positive and finite";
+  if (r.target.along <= 0 || (dimensions > 1 && r.target.across <= 0)) {
+    return "the Gaussian's temperature tensor is not positive definite";
+  }
+  return nullptr;
+}
+
+/// f = M + εf₁ with f₁ = −(M/τ)·(A(V):σ(u)/(2(1 − ν)) + 2B(V)·∇√T), plus the problem's
+/// `disequilibrium`. A and B are those of the paper's appendix.
+void initial_distribution(const VelocityGrid& velocities, const Model& model,
+                          const Problem& problem, double x, double eps, std::span<double> f);
+
+}  // namespace imexlab::detail

@@ -1,0 +1,67 @@
+#pragma once
+
+#include <cstdint>
+#include <vector>
+
+#include "imexlab/detail/velocity_grid.hpp"
+
+namespace imexlab::detail {
+
+/// A run is refused beyond these, before it allocates or starts.
+constexpr double max_run_bytes = 8.0 * (1U << 30U);
+constexpr int max_velocities = 4096;
+constexpr double max_steps = 1e9;
+
+/// The nodes x_i = x_min + iΔx and what lies beyond the ends.
+struct SpaceGrid {
+  SpaceGrid(const Problem& problem, int nodes)
+      : n(nodes),
+        x_min(problem.x_min),
+        dx((problem.x_max - problem.x_min) / nodes),
+        periodic(problem.boundary == Boundary::periodic) {}
+
+  [[nodiscard]] double x(int i) const { return x_min + i * dx; }
+
+  /// The node whose values index i holds.
+  [[nodiscard]] int node(int i) const {
+    if (i >= 0 && i < n) return i;
+    if (periodic) return (i % n + n) % n;
+    return i < 0 ? 0 : n - 1;
+  }
+
+  int n;
+  double x_min;
+  double dx;
+  bool periodic;
+};
+
+/// The semi-discrete equations and the scheme that advances them.
+struct System {
+  /// Throws std::invalid_argument for anything that cannot be run.
+  System(ImexCoefficients pair, Model collisions, const Problem& problem,
+         const Discretisation& grid);
+
+  [[nodiscard]] int stages() const { return static_cast<int>(scheme.explicit_b.size()); }
+
+  ImexCoefficients scheme;
+  Model model;
+  Space derivative;
+  SpaceGrid space;
+  VelocityGrid velocities;
+  std::vector<double> eps;  ///< at each node
+};
+
+/// Whether a later stage or the result uses column `stage` of (a, b).
+[[nodiscard]] bool is_used(const std::vector<std::vector<double>>& a, const std::vector<double>& b,
+                           int stage);
+
+/// The first stage, counted from 0, whose collision term is explicit and so divides by ε; or −1.
+[[nodiscard]] int explicit_collision_stage(const ImexCoefficients& scheme);
+
+/// An upper estimate of the memory that a Solver takes.
+[[nodiscard]] double run_bytes(int stages, const Model& model, const Discretisation& grid);
+
+/// How many steps of at most `dt` cover `duration`. Throws beyond `max_steps`.
+[[nodiscard]] std::int64_t step_count(double duration, double dt);
+
+}  // namespace imexlab::detail

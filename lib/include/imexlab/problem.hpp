@@ -1,0 +1,48 @@
+// What the kinetic solver solves: ∂ₜf + v₁∂ₓf = (τ/ε)(G[f] − f) in one space dimension.
+#pragma once
+
+#include <functional>
+
+namespace imexlab {
+
+/// Density, velocity along x, and temperature.
+struct State {
+  double rho = 1;
+  double u = 0;
+  double T = 1;
+};
+
+/// Free flow repeats the first and the last node outside the domain.
+enum class Boundary { periodic, free_flow };
+
+/// The domain and the initial data.
+struct Problem {
+  double x_min = 0;
+  double x_max = 2;
+  Boundary boundary = Boundary::periodic;
+  std::function<State(double x)> initial{};
+  /// (∂ₓρ, ∂ₓu, ∂ₓT) at t = 0. If given, the data is prepared: f = M + εf₁ with the
+  /// Chapman–Enskog term f₁. If empty, f = M.
+  std::function<State(double x)> gradient{};
+  /// Adds this multiple of M·(V₁⁴ − 6V₁² + 3 + V₁³ − 3V₁), V₁ = (v₁ − u)/√T, whatever ε is. It
+  /// leaves ρ, u and T alone, and makes the data unprepared.
+  double disequilibrium = 0;
+};
+
+/// Boscarino and Cho's Tests 1 and 2: ρ = 1 + 0.2 sin πx, u = 1, T = 1/ρ on [0, 2].
+[[nodiscard]] Problem contact_problem();
+
+/// ρ = 1 + 0.2 sin πx, u = 1 + 0.2 cos πx, T = 1 + 0.1 sin(πx + 1) on [0, 2].
+[[nodiscard]] Problem acoustic_problem();
+
+/// The ES-BGK collision model, which is BGK for ν = 0.
+struct Model {
+  int velocity_dimensions = 1;  ///< d_v: 1, 2, or 3 in the reduced form
+  double nu = 0;                ///< −1/(d_v − 1) ≤ ν < 1; the Prandtl number is 1/(1 − ν)
+  double eps = 1;               ///< the Knudsen number ε ≥ 0
+  std::function<double(double x)> eps_profile{};  ///< replaces `eps` if given
+  /// The collision frequency; 1 if empty. Each thread calls a copy of its own.
+  std::function<double(double rho, double T)> tau{};
+};
+
+}  // namespace imexlab

@@ -1,0 +1,102 @@
+// The BGK and ES-BGK solver, for any diagonally implicit IMEX Runge–Kutta pair.
+#pragma once
+
+#include <functional>
+#include <memory>
+#include <stdexcept>
+#include <string>
+#include <vector>
+
+#include "imexlab/problem.hpp"
+
+namespace imexlab {
+
+/// An IMEX pair in double precision. The matrices are square, as lists of rows.
+struct ImexCoefficients {
+  std::vector<std::vector<double>> explicit_a;
+  std::vector<double> explicit_b;
+  std::vector<std::vector<double>> implicit_a;
+  std::vector<double> implicit_b;
+};
+
+/// The derivative in x. `upwind5` is WENO5 with its linear weights; `fourier` needs periodic ends.
+enum class Space { weno5, weno3, upwind5, fourier };
+
+/// `sampled` evaluates the Gaussian at the nodes and conserves up to quadrature error.
+/// `discrete` fits its parameters so that mass, momentum and energy are conserved to round-off.
+enum class Equilibrium { sampled, discrete };
+
+/// `scalar` is the slow twin of `tuned` that reads like the equations.
+enum class Kernel { tuned, scalar };
+
+struct Discretisation {
+  int nx = 80;        ///< nodes x_i = x_min + i·Δx, Δx = (x_max − x_min)/nx
+  int nv = 32;        ///< nodes per velocity axis on [−v_max, v_max], both ends included
+  double v_max = 10;  ///< see `nv`
+  Space space = Space::weno5;
+  Equilibrium equilibrium = Equilibrium::sampled;
+  /// Evolve g = ∫f dv⊥ and h = ∫|v⊥|² f dv⊥ in place of f.
+  bool reduced = false;
+  Kernel kernel = Kernel::tuned;
+};
+
+/// Profiles over the nodes x.
+struct Moments {
+  std::vector<double> x, rho, u, T;
+  std::vector<double> stress;     ///< ∫((v₁ − u)² − T) f dv
+  std::vector<double> heat_flux;  ///< ½∫(v₁ − u)|v − u|² f dv
+};
+
+/// Thrown when a density or temperature stops being positive and finite.
+class BlowUp : public std::runtime_error {
+ public:
+  BlowUp(double time, double x, const std::string& symptom);
+  [[nodiscard]] double time() const { return time_; }
+  [[nodiscard]] double x() const { return x_; }
+
+ private:
+  double time_;
+  double x_;
+};
+
+class Solver {
+ public:
+  /// Starts at t = 0. Throws std::invalid_argument, naming the setting, before it allocates
+  /// anything large. Results do not depend on `threads`.
+  Solver(const ImexCoefficients& scheme, const Model& model, const Problem& problem,
+         const Discretisation& grid, int threads = 1);
+  Solver(Solver&&) noexcept;
+  Solver& operator=(Solver&&) noexcept;
+  ~Solver();
+
+  /// Δt = cfl·Δx/v_max.
+  [[nodiscard]] double time_step(double cfl) const;
+
+  /// One step. After a BlowUp the solver still holds the state before that step.
+  void step(double dt);
+
+  /// Steps of `dt` up to the time `t`; the last one is shortened to end there.
+  void advance_to(double t, double dt, const std::function<void()>& after_step = {});
+
+  [[nodiscard]] double time() const;
+  [[nodiscard]] Moments moments() const;
+
+  /// f as [x][v₂][v₁], with v₁ running fastest; in the reduced form, [x][g, h][v₁].
+  [[nodiscard]] std::vector<double> distribution() const;
+
+  /// ‖f − M[f]‖₁/‖M[f]‖₁ over x and v, with M[f] the local Maxwellian.
+  [[nodiscard]] double distance_to_equilibrium() const;
+
+ private:
+  struct Impl;
+  std::unique_ptr<Impl> impl_;
+};
+
+/// The instruction set that the tuned kernel uses on this machine, such as "AVX2". The
+/// environment variable IMEXLAB_VECTOR_TARGET selects another of `vector_targets()`.
+[[nodiscard]] std::string vector_target();
+
+/// Every instruction set that both this build and this machine have, best first.
+[[nodiscard]] std::vector<std::string> vector_targets();
+
+}  // namespace imexlab

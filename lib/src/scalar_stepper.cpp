@@ -1,0 +1,97 @@
+// The IMEX step as the paper writes it. The tests hold the tuned stepper to this one.
+#include <algorithm>
+
+#include "imexlab/detail/collision.hpp"
+#include "stepper.hpp"
+#include "transport.hpp"
+
+namespace imexlab::detail {
+namespace {
+
+using Field = std::vector<double>;
+
+void add(Field& sum, double weight, const Field& term) {
+  if (weight == 0) return;
+  for (std::size_t j = 0; j < sum.size(); ++j) sum[j] += weight * term[j];
+}
+
+class ScalarStepper final : public Stepper {
+ public:
+  explicit ScalarStepper(const System& system)
+      : system_(system),
+        width_(system.velocities.size()),
+        transport_(system.space, system.derivative, system.velocities.speeds()),
+        f_(width_ * system.space.n),
+        L_(system.stages(), f_),
+        K_(system.stages(), f_) {}
+
+  void set_row(int node, std::span<const double> f) override {
+    std::copy(f.begin(), f.end(), &f_[node * width_]);
+  }
+
+  void get_row(int node, std::span<double> f) const override {
+    std::copy_n(&f_[node * width_], width_, f.begin());
+  }
+
+  std::optional<Failure> step(double dt) override {
+    const auto& [a_tilde, b_tilde, a, b] = system_.scheme;
+    const int s = system_.stages();
+    for (int k = 0; k < s; ++k) {
+      explicit_sum(dt, a_tilde[k], a[k], k);
+      if (auto failure = collide(k, dt * a[k][k], a[k][k] != 0 || is_used(a, b, k))) return failure;
+      if (is_used(a_tilde, b_tilde, k)) transport_(stage_, L_[k]);
+    }
+    explicit_sum(dt, b_tilde, b, s);
+    if (auto failure = collide(s, 0, false)) return failure;
+    f_.swap(stage_);
+    return std::nullopt;
+  }
+
+ private:
+  /// f* = fⁿ − Δt Σ ã_kl L(f⁽ˡ⁾) + Δt Σ a_kl K_l over l < k.
+  void explicit_sum(double dt, const std::vector<double>& a_tilde, const std::vector<double>& a,
+                    int k) {
+    stage_ = f_;
+    for (int l = 0; l < k; ++l) {
+      add(stage_, -dt * a_tilde[l], L_[l]);
+      add(stage_, dt * a[l], K_[l]);
+    }
+  }
+
+  /// Checks the moments of f*. If `needed`: K = τ(G − f*)/(ε + h) and f⁽ᵏ⁾ = f* + Δt·a_kk·K.
+  std::optional<Failure> collide(int k, double dt_a, bool needed) {
+    const int d = system_.velocities.dimensions;
+    Field G(width_);
+    for (int i = 0; i < system_.space.n; ++i) {
+      const std::span<double> f(&stage_[i * width_], width_);
+      const Gaussian star = system_.velocities.moments(f).central(d);
+      if (const char* wrong = symptom(star, d)) return Failure{k, i, wrong};
+      if (!needed) continue;
+      const Relaxation r = relaxation(star, system_.model, system_.eps[i], dt_a);
+      if (const char* wrong = symptom(r, d)) return Failure{k, i, wrong};
+      system_.velocities.gaussian(r.target, G);
+      for (std::size_t j = 0; j < width_; ++j) {
+        const double K = r.rate * (G[j] - f[j]);
+        K_[k][i * width_ + j] = K;
+        f[j] += dt_a * K;
+      }
+    }
+    return std::nullopt;
+  }
+
+  const System& system_;
+  std::size_t width_;
+  Transport transport_;
+  Field f_;
+  Field stage_;
+  std::vector<Field> L_;
+  std::vector<Field> K_;
+};
+
+}  // namespace
+
+std::unique_ptr<Stepper> make_scalar_stepper(const System& system) {
+  return std::make_unique<ScalarStepper>(system);
+}
+
+}  // namespace imexlab::detail

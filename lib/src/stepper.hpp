@@ -1,0 +1,32 @@
+#pragma once
+
+#include <memory>
+#include <optional>
+#include <span>
+
+#include "imexlab/detail/system.hpp"
+
+namespace imexlab::detail {
+
+/// Where a step went wrong: the lowest node of the earliest stage.
+struct Failure {
+  int stage = 0;
+  int node = 0;
+  const char* symptom = nullptr;
+};
+
+/// Holds f and advances it. Rows are passed in the order of VelocityGrid.
+class Stepper {
+ public:
+  virtual ~Stepper() = default;
+  virtual void set_row(int node, std::span<const double> f) = 0;
+  virtual void get_row(int node, std::span<double> f) const = 0;
+  /// Leaves f as it was if the step fails.
+  virtual std::optional<Failure> step(double dt) = 0;
+};
+
+/// `system` must outlive the stepper.
+std::unique_ptr<Stepper> make_scalar_stepper(const System& system);
+std::unique_ptr<Stepper> make_tuned_stepper(const System& system, int threads);
+
+}  // namespace imexlab::detail

@@ -1,0 +1,138 @@
+#include "imexlab/detail/system.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "imexlab/detail/collision.hpp"
+#include "imexlab/detail/require.hpp"
+
+namespace imexlab::detail {
+namespace {
+
+bool positive(double x) { return std::isfinite(x) && x > 0; }
+
+void validate_part(const char* part, const std::vector<std::vector<double>>& a,
+                   const std::vector<double>& b, std::size_t stages, std::size_t first_zero) {
+  require(a.size() == stages && b.size() == stages,
+          "the {} part has {} rows and {} weights, but the scheme has {} stages", part, a.size(),
+          b.size(), stages);
+  for (std::size_t i = 0; i < stages; ++i) {
+    require(a[i].size() == stages, "{} row {} has {} entries, not {}", part, i + 1, a[i].size(),
+            stages);
+    require(std::isfinite(b[i]), "{} b[{}] is not finite", part, i + 1);
+    for (std::size_t j = 0; j < stages; ++j) {
+      require(std::isfinite(a[i][j]), "{} a[{},{}] is not finite", part, i + 1, j + 1);
+      require(j < i + first_zero || a[i][j] == 0,
+              "{} a[{},{}] is not zero: the solver needs a diagonally implicit pair", part, i + 1,
+              j + 1);
+    }
+  }
+}
+
+void validate_model(const Model& model, const Discretisation& grid) {
+  const int d = model.velocity_dimensions;
+  require(d >= 1 && d <= 3, "there are {} velocity dimensions; use 1, 2 or 3", d);
+  require(d < 3 || grid.reduced, "three velocity dimensions need the reduced form");
+  require(model.nu < 1, "nu = {} is not below 1: the viscosity p/((1 − ν)τ) would not be positive",
+          model.nu);
+  require(d > 1 || model.nu == 0,
+          "nu = {} needs ES-BGK with two or three velocity dimensions; BGK has nu = 0", model.nu);
+  require(model.nu * (d - 1) >= -1,
+          "nu = {} is below {}, where the Gaussian need not exist in {} velocity dimensions",
+          model.nu, -1.0 / (d - 1), d);
+}
+
+/// Passes `grid` on, so that it can stand in a member initialiser.
+Discretisation validated(const ImexCoefficients& scheme, const Model& model, const Problem& problem,
+                         const Discretisation& grid) {
+  const std::size_t stages = scheme.explicit_b.size();
+  require(stages > 0, "the scheme has no stages");
+  validate_part("explicit", scheme.explicit_a, scheme.explicit_b, stages, 0);
+  validate_part("implicit", scheme.implicit_a, scheme.implicit_b, stages, 1);
+  validate_model(model, grid);
+  require(static_cast<bool>(problem.initial), "the problem has no initial data");
+  require(positive(problem.x_max - problem.x_min), "the domain [{}, {}] is empty", problem.x_min,
+          problem.x_max);
+  require(grid.nx >= 4, "nx = {}: at least four nodes in x are needed", grid.nx);
+  require(grid.nv >= 4, "nv = {}: at least four velocities are needed", grid.nv);
+  require(grid.nv <= max_velocities, "nv = {} is above the limit of {} velocities per axis",
+          grid.nv, max_velocities);
+  require(positive(grid.v_max), "v_max = {} is not positive", grid.v_max);
+  require(grid.space != Space::fourier || problem.boundary == Boundary::periodic,
+          "the Fourier derivative needs periodic ends");
+  const double bytes = run_bytes(static_cast<int>(stages), model, grid);
+  require(bytes <= max_run_bytes,
+          "nx = {} with nv = {} needs {:.1f} GiB of memory, above the limit of {} GiB for a run",
+          grid.nx, grid.nv, bytes / (1U << 30U), max_run_bytes / (1U << 30U));
+  return grid;
+}
+
+void validate_initial_state(const Model& model, const State& state, double x) {
+  require(positive(state.rho), "the initial density rho = {} at x = {:g} is not positive",
+          state.rho, x);
+  require(std::isfinite(state.u), "the initial velocity u at x = {:g} is not finite", x);
+  require(positive(state.T), "the initial temperature T = {} at x = {:g} is not positive", state.T,
+          x);
+  const double tau = collision_frequency(model, state.rho, state.T);
+  require(positive(tau), "the collision frequency tau = {} at x = {:g} is not positive", tau, x);
+}
+
+}  // namespace
+
+System::System(ImexCoefficients pair, Model collisions, const Problem& problem,
+               const Discretisation& grid)
+    : scheme(std::move(pair)),
+      model(std::move(collisions)),
+      derivative(validated(scheme, model, problem, grid).space),
+      space(problem, grid.nx),
+      velocities(model.velocity_dimensions, grid) {
+  const int explicit_stage = explicit_collision_stage(scheme);
+  for (int i = 0; i < space.n; ++i) {
+    const double x = space.x(i);
+    const double value = model.eps_profile ? model.eps_profile(x) : model.eps;
+    require(std::isfinite(value) && value >= 0, "eps = {}{}: the Knudsen number must be 0 or more",
+            value, model.eps_profile ? fmt::format(" at x = {:g}", x) : "");
+    require(value > 0 || explicit_stage < 0,
+            "eps = 0 is not possible with this scheme: stage {} evaluates the collision term "
+            "explicitly, which divides by eps",
+            explicit_stage + 1);
+    validate_initial_state(model, problem.initial(x), x);
+    eps.push_back(value);
+  }
+}
+
+bool is_used(const std::vector<std::vector<double>>& a, const std::vector<double>& b, int stage) {
+  return b[stage] != 0 || std::any_of(a.begin() + stage + 1, a.end(),
+                                      [stage](const auto& row) { return row[stage] != 0; });
+}
+
+int explicit_collision_stage(const ImexCoefficients& scheme) {
+  for (int k = 0; k < std::ssize(scheme.implicit_b); ++k) {
+    if (scheme.implicit_a[k][k] == 0 && is_used(scheme.implicit_a, scheme.implicit_b, k)) return k;
+  }
+  return -1;
+}
+
+double run_bytes(int stages, const Model& model, const Discretisation& grid) {
+  const bool scalar = grid.kernel == Kernel::scalar;
+  const bool full = model.velocity_dimensions > 1 && !grid.reduced;
+  const double few_lines = model.velocity_dimensions > 1 ? 2 : 1;
+  const double lines = full ? (scalar ? grid.nv : std::ceil(grid.nv / 2.0)) : few_lines;
+  const double row = (grid.nv + 14.0) * lines;  // with padding to the widest vectors
+  const double rows = scalar || grid.space == Space::fourier
+                          ? (3.0 * stages + 5) * grid.nx
+                          : 2.0 * grid.nx + 6.0 * (stages + 2) * (stages + 2);
+  return sizeof(double) * (row * rows + 8.0 * grid.nx);
+}
+
+std::int64_t step_count(double duration, double dt) {
+  require(positive(dt), "the time step {} is not positive", dt);
+  require(duration >= 0, "cannot advance by {}, a negative time", duration);
+  // The factor keeps round-off from adding a last step of no length.
+  const double steps = std::ceil(duration / dt * (1 - 1e-12));
+  require(steps <= max_steps, "the run needs {:.3g} time steps, above the limit of {:g}", steps,
+          max_steps);
+  return static_cast<std::int64_t>(steps);
+}
+
+}  // namespace imexlab::detail

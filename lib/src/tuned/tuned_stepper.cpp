@@ -1,0 +1,241 @@
+// The IMEX step as one sweep through x. Each level follows the one before it at the distance of
+// the stencil, so stage values live in small ring buffers that stay in cache. A thread sweeps a
+// range of nodes and recomputes the overlap with its neighbours; a node's arithmetic is the same
+// in any range, so results do not depend on the number of threads.
+#include <algorithm>
+#include <exception>
+#include <tuple>
+
+#include "imexlab/detail/collision.hpp"
+#include "imexlab/detail/fourier.hpp"
+#include "imexlab/detail/schedule.hpp"
+#include "stepper.hpp"
+#include "tuned/row_operators.hpp"
+
+namespace imexlab::detail {
+namespace {
+
+void keep_first(std::optional<Failure>& first, const Failure& other) {
+  if (!first || std::tie(other.stage, other.node) < std::tie(first->stage, first->node)) {
+    first = other;
+  }
+}
+
+/// Advances the nodes [begin, end) from `f` into `next`.
+class Sweep {
+ public:
+  Sweep(const System& system, const Rows& f, const Rows& next, int begin, int end)
+      : system_(system), f_(f), next_(next), begin_(begin), end_(end), operators_(system) {
+    const bool whole = system.derivative == Space::fourier;
+    if (whole) {
+      fourier_.emplace(system.space.n, system.space.n * system.space.dx, operators_.speeds());
+    }
+    const auto ring = [&](int reach) {
+      return Rows(whole ? system.space.n : reach + batch_, operators_.width());
+    };
+    buffers_.resize(levels_.size());
+    for (int k = 0; k < last(); ++k) {
+      const Level& level = levels_[k];
+      Buffers& kept = buffers_[k];
+      const bool differentiated = level.last_transport_reader >= 0;
+      if (!level.is_trivial()) kept.value = ring(differentiated ? 2 * stencil_radius : 0);
+      if (differentiated) kept.face = Rows(1, operators_.width());
+      if (level.last_transport_reader > k + 1 || (differentiated && whole)) {
+        kept.L = ring(levels_[level.last_transport_reader].lag - levels_[k + 1].lag);
+      }
+      if (level.last_collision_reader >= 0) {
+        kept.K = ring(levels_[level.last_collision_reader].lag - level.lag);
+      }
+    }
+  }
+
+  std::optional<Failure> run(double dt) {
+    const FlushSubnormals flush;
+    failure_.reset();
+    if (fourier_) {
+      run_level_by_level(dt);
+    } else {
+      run_wavefront(dt);
+    }
+    return failure_;
+  }
+
+ private:
+  struct Buffers {
+    Rows value, face, L, K;
+  };
+
+  [[nodiscard]] int last() const { return static_cast<int>(levels_.size()) - 1; }
+
+  void run_wavefront(double dt) {
+    const int total_lag = levels_.back().lag;
+    for (int front = begin_ - total_lag; front < end_ + total_lag; front += batch_) {
+      for (int k = 0; k <= last(); ++k) {
+        const int overlap = total_lag - levels_[k].lag;
+        const int first = system_.space.periodic ? begin_ - overlap : std::max(begin_ - overlap, 0);
+        const int stop =
+            system_.space.periodic ? end_ + overlap : std::min(end_ + overlap, system_.space.n);
+        const int from = std::max(front - levels_[k].lag, first);
+        const int to = std::min(front - levels_[k].lag + batch_, stop);
+        if (from >= to) continue;
+        if (from == first && levels_[k].differentiates) {
+          const Stencil leftmost = stencil(k - 1, first - 1);  // only its face value is wanted
+          operators_.explicit_sum(f_[0], {}, &leftmost, target(k, first));
+        }
+        evaluate(k, from, to, dt);
+      }
+    }
+  }
+
+  /// A Fourier derivative needs the whole of the level before.
+  void run_level_by_level(double dt) {
+    for (int k = 0; k <= last(); ++k) {
+      if (fourier_ && levels_[k].differentiates) (*fourier_)(value(k - 1, 0), buffers_[k - 1].L[0]);
+      for (int i = begin_; i < end_; i += batch_) evaluate(k, i, std::min(i + batch_, end_), dt);
+    }
+  }
+
+  [[nodiscard]] const double* value(int k, int i) const {
+    if (levels_[k].is_trivial()) return f_[system_.space.node(i)];
+    return buffers_[k].value[system_.space.periodic ? i : system_.space.node(i)];
+  }
+
+  [[nodiscard]] double* target(int k, int i) const {
+    return k == last() ? next_[i] : buffers_[k].value[i];
+  }
+
+  [[nodiscard]] Stencil stencil(int k, int i) const {
+    return {system_.derivative,
+            inverse_dx_,
+            {value(k, i - 2), value(k, i - 1), value(k, i), value(k, i + 1), value(k, i + 2),
+             value(k, i + 3)},
+            buffers_[k].face[0]};
+  }
+
+  /// Level k at a batch of indices, which lie outside [0, n) in the overlap across a periodic end.
+  void evaluate(int k, int from, int to, double dt) {
+    const Level& level = levels_[k];
+    if (level.is_trivial() && k < last()) return;
+    const int d = system_.velocities.dimensions;
+    explicit_sums(k, from, to, dt);
+    for (int i = from; i < to; ++i) {
+      const int node = system_.space.node(i);
+      const Gaussian star = sums_[i - from].central(d);
+      RowOperators::Solve& solve = solves_[i - from];
+      solve.symptom = symptom(star, d);
+      if (solve.symptom == nullptr && level.relaxes)
+        solve = operators_.prepare(star, system_.eps[node], dt * level.diagonal);
+      if (solve.symptom != nullptr) keep_first(failure_, {k, node, solve.symptom});
+    }
+    for (int i = from; i < to && level.relaxes; ++i) {
+      double* K = buffers_[k].K.empty() ? nullptr : buffers_[k].K[i];
+      if (solves_[i - from].symptom == nullptr)
+        operators_.relax(solves_[i - from], target(k, i), K);
+    }
+  }
+
+  /// Leaves f* in the level's rows, and its moments in `sums_`.
+  void explicit_sums(int k, int from, int to, double dt) {
+    const Level& level = levels_[k];
+    const bool fused = level.differentiates && !fourier_;
+    Stencil previous = fused ? stencil(k - 1, from) : Stencil{};
+    for (int i = from; i < to; ++i) {
+      if (fused && i > from) {
+        for (int r = 0; r < 5; ++r) previous.rows[r] = previous.rows[r + 1];
+        previous.rows[5] = value(k - 1, i + stencil_radius);
+      }
+      if (fused && !buffers_[k - 1].L.empty()) previous.L = buffers_[k - 1].L[i];
+      Term* term = terms_.data();
+      for (const auto& [l, a] : level.transports) {
+        if (fused && l == k - 1) {
+          previous.weight = -dt * a;
+        } else {
+          *term++ = {-dt * a, buffers_[l].L[i]};
+        }
+      }
+      for (const auto& [l, a] : level.collisions) *term++ = {dt * a, buffers_[l].K[i]};
+      sums_[i - from] = operators_.explicit_sum(f_[system_.space.node(i)], {terms_.data(), term},
+                                                fused ? &previous : nullptr, target(k, i));
+    }
+  }
+
+  const System& system_;
+  const Rows& f_;
+  const Rows& next_;
+  int begin_;
+  int end_;
+  double inverse_dx_ = 1 / system_.space.dx;
+  RowOperators operators_;
+  std::vector<Level> levels_ = schedule(system_.scheme);
+  std::vector<Buffers> buffers_;
+  std::vector<Term> terms_ = std::vector<Term>(2 * levels_.size());
+  /// Nodes that a level takes at a time. Short rows need several to keep the processor busy.
+  static constexpr int largest_batch = 8;
+  int batch_ = std::clamp(512 / static_cast<int>(operators_.width()), 1, largest_batch);
+  std::array<RawMoments, largest_batch> sums_{};
+  std::array<RowOperators::Solve, largest_batch> solves_{};
+  std::optional<FourierDerivative> fourier_;
+  std::optional<Failure> failure_;
+};
+
+class TunedStepper final : public Stepper {
+ public:
+  TunedStepper(const System& system, int threads)
+      : layout_(system),
+        f_(system.space.n, layout_.width()),
+        next_(system.space.n, layout_.width()) {
+    // A range shorter than its overlap gains nothing.
+    const std::int64_t n = system.space.n;
+    const int shortest = 2 * schedule(system.scheme).back().lag + 8;
+    const std::int64_t ranges = system.derivative == Space::fourier
+                                    ? 1
+                                    : std::clamp<std::int64_t>(n / shortest, 1, threads);
+    for (int r = 0; r < ranges; ++r) {
+      sweeps_.push_back(
+          std::make_unique<Sweep>(system, f_, next_, r * n / ranges, (r + 1) * n / ranges));
+    }
+  }
+
+  void set_row(int node, std::span<const double> f) override { layout_.pack(f, f_[node]); }
+  void get_row(int node, std::span<double> f) const override { layout_.unpack(f_[node], f); }
+
+  std::optional<Failure> step(double dt) override {
+    const auto failure = sweeps_.size() == 1 ? sweeps_[0]->run(dt) : run_in_parallel(dt);
+    if (!failure) std::swap(f_, next_);
+    return failure;
+  }
+
+ private:
+  std::optional<Failure> run_in_parallel(double dt) {
+    const int ranges = static_cast<int>(sweeps_.size());
+    std::optional<Failure> first;
+    std::exception_ptr thrown;  // by the user's τ
+#pragma omp parallel for num_threads(ranges) schedule(static)
+    for (int r = 0; r < ranges; ++r) {
+      try {
+        if (const auto failure = sweeps_[r]->run(dt)) {
+#pragma omp critical(imexlab_sweep)
+          keep_first(first, *failure);
+        }
+      } catch (...) {
+#pragma omp critical(imexlab_sweep)
+        thrown = std::current_exception();
+      }
+    }
+    if (thrown) std::rethrow_exception(thrown);
+    return first;
+  }
+
+  RowOperators layout_;
+  Rows f_;
+  Rows next_;
+  std::vector<std::unique_ptr<Sweep>> sweeps_;
+};
+
+}  // namespace
+
+std::unique_ptr<Stepper> make_tuned_stepper(const System& system, int threads) {
+  return std::make_unique<TunedStepper>(system, threads);
+}
+
+}  // namespace imexlab::detail
