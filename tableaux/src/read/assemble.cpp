@@ -1,0 +1,161 @@
+// From tables to a scheme: which part is which, which belong together, and their values.
+#include <algorithm>
+
+#include "imexlab/detail/parts.hpp"
+#include "imexlab/detail/require.hpp"
+#include "imexlab/detail/text.hpp"
+#include "read/draft.hpp"
+
+namespace imexlab::detail {
+namespace {
+
+/// Either may be null.
+struct Scheme {
+  const Draft* explicit_part;
+  const Draft* implicit_part;
+};
+
+bool is_explicit(const Draft& table, Constants& constants) {
+  for (std::size_t i = 0; i < table.A.size(); ++i) {
+    for (std::size_t j = i; j < table.A.size(); ++j) {
+      if (constants.estimate(table.A[i][j]) != 0) return false;
+    }
+  }
+  return true;
+}
+
+/// Whether the label calls the table explicit or implicit, if it does one of them.
+std::optional<bool> labelled_explicit(const Draft& table) {
+  const std::string label = lower(table.label);
+  const bool says_explicit = contains(label, "expl") || label.ends_with("_ex");
+  const bool says_implicit = contains(label, "impl") || label.ends_with("_im");
+  return says_explicit == says_implicit ? std::nullopt : std::optional(says_explicit);
+}
+
+/// Neighbours are a pair if one is explicit and the other is not, or if their labels say so.
+std::vector<Scheme> group(const std::vector<Draft>& tables, Constants& constants) {
+  std::vector<Scheme> schemes;
+  for (std::size_t k = 0; k < tables.size(); ++k) {
+    const Draft& table = tables[k];
+    const bool first_explicit = is_explicit(table, constants);
+    schemes.push_back(first_explicit ? Scheme{&table, nullptr} : Scheme{nullptr, &table});
+    if (k + 1 == tables.size()) break;
+    const Draft& next = tables[k + 1];
+    const auto label = labelled_explicit(table);
+    const bool by_label = label && labelled_explicit(next) == !*label;
+    const bool by_structure = first_explicit != is_explicit(next, constants);
+    const bool explicit_first = by_structure ? first_explicit : label.value_or(true);
+    const Scheme pair = explicit_first ? Scheme{&table, &next} : Scheme{&next, &table};
+    const std::size_t surplus = pair.explicit_part->A.size() - pair.implicit_part->A.size();
+    if (by_label || (by_structure && surplus <= 1)) {
+      schemes.back() = pair;
+      ++k;
+    }
+  }
+  return schemes;
+}
+
+std::string describe(const Scheme& scheme) {
+  const Draft& table =
+      *(scheme.explicit_part != nullptr ? scheme.explicit_part : scheme.implicit_part);
+  const bool pair = scheme.explicit_part != nullptr && scheme.implicit_part != nullptr;
+  const char* kind = scheme.explicit_part != nullptr ? "an explicit method" : "an implicit method";
+  return fmt::format("{} with {} stages at line {}", pair ? "a pair" : kind, table.A.size(),
+                     table.line);
+}
+
+Butcher evaluate_table(const Draft& table, const char* part, Constants& constants) {
+  const auto vector = [&](const Cells& cells, Entry entry) {
+    std::vector<Coefficient> values;
+    for (const Cell& cell : cells) {
+      (entry.kind == Entry::Kind::A ? entry.column : entry.row) = static_cast<int>(values.size());
+      values.push_back(at_place(fmt::format("line {}: {} {}", cell.line, part, entry.name()),
+                                [&] { return constants.evaluate(cell); }));
+    }
+    return values;
+  };
+  Butcher method;
+  for (int i = 0; i < std::ssize(table.A); ++i) method.A.push_back(vector(table.A[i], {.row = i}));
+  method.b = vector(table.b, {.kind = Entry::Kind::b});
+  method.c = vector(table.c, {.kind = Entry::Kind::c});
+  method.b_embedded = vector(table.b_embedded, {.kind = Entry::Kind::b_embedded});
+  return method;
+}
+
+/// Ascher, Ruuth and Spiteri print the implicit part without its empty first stage.
+void pad_first_stage(Butcher& method) {
+  const std::size_t s = method.A.size();
+  method.A.insert(method.A.begin(), std::vector<Coefficient>(s));
+  for (auto& row : method.A) row.insert(row.begin(), 0);
+  for (auto* vector : {&method.b, &method.c, &method.b_embedded}) {
+    if (vector->size() == s) vector->insert(vector->begin(), 0);
+  }
+}
+
+void add_part(Tableau& tableau, const Draft& table, bool is_explicit, Constants& constants) {
+  const char* part = is_explicit ? "explicit" : "implicit";
+  (is_explicit ? tableau.explicit_part : tableau.implicit_part) =
+      evaluate_table(table, part, constants);
+  for (const std::string& inference : table.inferences) {
+    if (std::count(tableau.inferences.begin(), tableau.inferences.end(), inference) == 0)
+      tableau.inferences.push_back(inference);
+  }
+  if (labelled_explicit(table) == !is_explicit) {
+    tableau.warnings.push_back(fmt::format(
+        "the table at line {} is {} by its structure, whatever its label says", table.line, part));
+  }
+  if (table.order) tableau.order = std::min(*table.order, tableau.order.value_or(*table.order));
+  if (table.embedded_order) tableau.embedded_order = table.embedded_order;
+}
+
+}  // namespace
+
+std::size_t picked(const std::vector<std::string>& schemes, std::optional<int> pick) {
+  if (pick ? *pick >= 1 && *pick <= std::ssize(schemes) : schemes.size() == 1)
+    return pick.value_or(1) - 1;
+  std::vector<std::string> listed;
+  for (std::size_t k = 0; k < std::min<std::size_t>(schemes.size(), 20); ++k) {
+    listed.push_back(fmt::format("{} is {}", k + 1, schemes[k]));
+  }
+  refuse("the file holds {} scheme{}; choose with --pick N, where {}", schemes.size(),
+         schemes.size() == 1 ? "" : "s", join(listed, "; "));
+}
+
+Tableau assemble(Drafts drafts, std::optional<int> pick) {
+  const std::vector<Scheme> schemes = group(drafts.tables, drafts.constants);
+  std::vector<std::string> descriptions(schemes.size());
+  std::transform(schemes.begin(), schemes.end(), descriptions.begin(), describe);
+  const auto [explicit_part, implicit_part] = schemes[picked(descriptions, pick)];
+
+  Tableau tableau{.warnings = std::move(drafts.warnings)};
+  drafts.constants.choices.clear();
+  if (explicit_part != nullptr) add_part(tableau, *explicit_part, true, drafts.constants);
+  if (implicit_part != nullptr) add_part(tableau, *implicit_part, false, drafts.constants);
+  auto& inferences = tableau.inferences;
+  if (tableau.explicit_part && tableau.implicit_part) {
+    inferences.insert(
+        inferences.begin(),
+        fmt::format("the explicit part is the {} table (line {}), as its diagonal is zero",
+                    explicit_part < implicit_part ? "first" : "second", explicit_part->line));
+    if (implicit_part->A.size() + 1 == explicit_part->A.size()) {
+      pad_first_stage(*tableau.implicit_part);
+      inferences.emplace_back(
+          "the implicit part is one stage short, and was padded with an empty first stage");
+    }
+  } else {
+    inferences.push_back(fmt::format("the table is a single {} method", part_name(tableau, 0)));
+  }
+  const auto all = parts(tableau);
+  if (std::any_of(all.begin(), all.end(), [](const Butcher* part) { return part->c.empty(); })) {
+    inferences.emplace_back("missing nodes are taken as the row sums");
+  }
+  if (tableau.order)
+    inferences.push_back(fmt::format("the corner cell claims order {}", *tableau.order));
+  for (const auto& [name, line] : drafts.constants.choices) {
+    inferences.push_back(
+        fmt::format("{} has several definitions; the one at line {} is used", name, line));
+  }
+  return tableau;
+}
+
+}  // namespace imexlab::detail

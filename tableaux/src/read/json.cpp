@@ -1,0 +1,149 @@
+// The native tableau file, and ponio's, which differs in a few keys.
+#include <span>
+
+#include "imexlab/detail/expression.hpp"
+#include "imexlab/detail/json_input.hpp"
+#include "imexlab/detail/parts.hpp"
+#include "imexlab/detail/require.hpp"
+#include "imexlab/detail/text.hpp"
+#include "read/draft.hpp"
+
+namespace imexlab::detail {
+namespace {
+
+const std::vector<std::string> part_keys{"A", "b", "c", "b_embedded", "b2"};
+
+const JsonValue* either(const JsonValue& object, const char* key, const char* ponio_key) {
+  const JsonValue* value = object.find(key);
+  return value != nullptr ? value : object.find(ponio_key);
+}
+
+class JsonReader {
+ public:
+  Tableau read(const JsonValue& root) {
+    root.require_object();
+    read_description(root);
+    if (const JsonValue* constants = root.find("constants")) read_constants(*constants);
+    std::vector<std::string> known{"schema",    "name",     "label",   "source",
+                                   "doi",       "tag",      "order",   "embedded_order",
+                                   "constants", "explicit", "implicit"};
+    const JsonValue* explicit_part = root.find("explicit");
+    const JsonValue* implicit_part = root.find("implicit");
+    if (explicit_part == nullptr && implicit_part == nullptr) {
+      require(root.find("A") != nullptr,
+              R"(the file has neither "explicit" and "implicit" nor "A")");
+      Butcher method = read_part(root, "");
+      (is_lower_triangular(method, 0) ? tableau_.explicit_part : tableau_.implicit_part) =
+          std::move(method);
+      known.insert(known.end(), part_keys.begin(), part_keys.end());
+    } else {
+      require(explicit_part != nullptr && implicit_part != nullptr,
+              R"(the key "{}" is missing; a single method has "A" and "b" at the top level)",
+              explicit_part == nullptr ? "explicit" : "implicit");
+      tableau_.explicit_part = read_part(*explicit_part, "explicit ");
+      tableau_.implicit_part = read_part(*implicit_part, "implicit ");
+    }
+    warn_of_unknown_keys(root, known, "");
+    return std::move(tableau_);
+  }
+
+ private:
+  void read_description(const JsonValue& root) {
+    const auto text = [&](const char* key, const char* ponio_key) {
+      const JsonValue* value = either(root, key, ponio_key);
+      return value == nullptr ? "" : at_place(key, [&] { return value->scalar(); });
+    };
+    const auto order = [&](const char* key) -> std::optional<int> {
+      if (root.find(key) == nullptr) return std::nullopt;
+      return at_place(key, [&] { return parse_integer(root.find(key)->scalar()); });
+    };
+    const std::string schema = text("schema", "schema");
+    require(!schema.starts_with("imexlab.") || schema == "imexlab.tableau/1",
+            "schema: {} is not imexlab.tableau/1, the tableau file that this version reads",
+            quote(schema));
+    tableau_.name = text("name", "label");
+    tableau_.source = text("source", "doi");
+    tableau_.order = order("order");
+    tableau_.embedded_order = order("embedded_order");
+  }
+
+  void warn_of_unknown_keys(const JsonValue& object, const std::vector<std::string>& known,
+                            std::string_view part) {
+    for (const std::string& key : object.unknown_keys(known)) {
+      tableau_.warnings.push_back(fmt::format("the unknown {}key {} is ignored", part, quote(key)));
+    }
+  }
+
+  /// In any order, since tools that sort keys change it.
+  void read_constants(const JsonValue& object) {
+    at_place("constants", [&] { object.require_object(); });
+    constants_.set_prose_extent(0, 0);
+    for (std::size_t k = 0; k < object.keys.size(); ++k) {
+      const std::string& name = object.keys[k];
+      constants_.define(plain_symbols(name), {at_place("constant " + quote(name), [&] {
+                          return std::string(filled(object.items[k]));
+                        })});
+    }
+    for (std::size_t k = 0; k < object.keys.size(); ++k) {
+      at_place("constant " + quote(object.keys[k]), [&] { return number(object.items[k]); });
+    }
+  }
+
+  static std::string_view filled(const JsonValue& value) {
+    require(!trim(value.scalar()).empty(), "the value is empty");
+    return value.text;
+  }
+
+  Coefficient number(const JsonValue& value) {
+    return constants_.evaluate({std::string(filled(value))});
+  }
+
+  [[nodiscard]] std::vector<Coefficient> numbers(const JsonValue* list, Entry entry,
+                                                 const std::string& part, const std::string& name) {
+    std::vector<Coefficient> values;
+    if (list == nullptr) return values;
+    at_place(part + name, [&] { require_stages(list->array().size()); });
+    for (const JsonValue& item : list->items) {
+      (entry.kind == Entry::Kind::A ? entry.column : entry.row) = static_cast<int>(values.size());
+      values.push_back(at_place(part + entry.name(), [&] { return number(item); }));
+    }
+    return values;
+  }
+
+  Butcher read_part(const JsonValue& object, const std::string& part) {
+    at_place(trim(part), [&] { object.require_object(); });
+    for (const char* key : {"A", "b"})
+      require(object.find(key) != nullptr, "{}{} is missing", part, key);
+    const JsonValue& A = *object.find("A");
+    at_place(part + "A", [&] { require_stages(A.array().size()); });
+    Butcher method;
+    for (int i = 0; i < std::ssize(A.items); ++i) {
+      method.A.push_back(numbers(&A.items[i], {.row = i}, part, fmt::format("A: row {}", i + 1)));
+    }
+    method.b = numbers(object.find("b"), {.kind = Entry::Kind::b}, part, "b");
+    method.c = numbers(object.find("c"), {.kind = Entry::Kind::c}, part, "c");
+    method.b_embedded = numbers(either(object, "b_embedded", "b2"),
+                                {.kind = Entry::Kind::b_embedded}, part, "b_embedded");
+    if (!part.empty()) warn_of_unknown_keys(object, part_keys, part);
+    return method;
+  }
+
+  Tableau tableau_;
+  Constants constants_;
+};
+
+}  // namespace
+
+Tableau read_json(std::string_view text, std::optional<int> pick) {
+  const JsonValue root = parse_json(text);
+  const bool several = root.kind == JsonValue::Kind::array;
+  std::vector<std::string> names;
+  for (const JsonValue& scheme : several ? std::span(root.items) : std::span(&root, 1)) {
+    const JsonValue* name = either(scheme, "name", "label");
+    names.push_back(name != nullptr ? quote(name->text) : "unnamed");
+  }
+  const std::size_t index = picked(names, pick);
+  return JsonReader().read(several ? root.items[index] : root);
+}
+
+}  // namespace imexlab::detail

@@ -1,0 +1,173 @@
+#include "read/latex_math.hpp"
+
+#include <algorithm>
+
+#include "imexlab/detail/expression.hpp"
+#include "imexlab/detail/require.hpp"
+#include "imexlab/detail/text.hpp"
+
+namespace imexlab::detail {
+namespace {
+
+std::string_view take(std::string_view& text, std::size_t length) {
+  const std::string_view front = text.substr(0, length);
+  text.remove_prefix(front.size());
+  return front;
+}
+
+void skip_spaces(std::string_view& text) { take(text, text.find_first_not_of(" \t\n")); }
+
+/// In brackets unless it is one number or name.
+std::string atom(std::string_view text) {
+  text = trim(text);
+  const bool name = !text.empty() && is_letter(text[0]);
+  const bool simple = std::all_of(text.begin(), text.end(), [name](char c) {
+    return name ? is_word(c) : is_digit(c) || c == '.';
+  });
+  return simple ? std::string(text) : "(" + std::string(text) + ")";
+}
+
+std::string fraction(std::string_view top, std::string_view bottom) {
+  return "(" + atom(top) + "/" + atom(bottom) + ")";
+}
+
+}  // namespace
+
+std::string_view take_command(std::string_view& text) {
+  take(text, 1);
+  const auto letters = std::find_if_not(text.begin(), text.end(), is_letter) - text.begin();
+  return take(text, std::max<std::ptrdiff_t>(letters, 1));
+}
+
+std::string_view take_argument(std::string_view& text) {
+  skip_spaces(text);
+  if (text.starts_with('\\')) {
+    const std::string_view start = text;
+    return start.substr(0, take_command(text).size() + 1);
+  }
+  if (!text.starts_with('{')) return take(text, 1);
+  take(text, 1);
+  std::size_t end = 0;
+  for (int depth = 1; end < text.size(); ++end) {
+    if (text[end] == '\\') {
+      ++end;
+    } else if (text[end] == '{') {
+      ++depth;
+    } else if (text[end] == '}' && --depth == 0) {
+      break;
+    }
+  }
+  const std::string_view group = take(text, end);
+  take(text, 1);
+  return group;
+}
+
+std::string_view take_option(std::string_view& text, char open, char close) {
+  const std::size_t first = text.find_first_not_of(" \t");
+  if (first == std::string_view::npos || text[first] != open) return "";
+  const std::size_t end = text.substr(0, first + 100).find(close);
+  return end == std::string_view::npos ? ""
+                                       : take(text, end + 1).substr(first + 1, end - first - 1);
+}
+
+LatexMath::LatexMath(std::string_view document) {
+  while (take(document, document.find('\\')), !document.empty()) {
+    if (!is_one_of(take_command(document), "newcommand renewcommand providecommand def")) continue;
+    if (document.starts_with('*')) take(document, 1);
+    const std::string_view name = take_argument(document);
+    skip_spaces(document);
+    if (name.size() > 1 && document.starts_with('{'))
+      macros_[name.substr(1)] = take_argument(document);
+  }
+}
+
+std::string LatexMath::cell(std::string_view latex) {
+  formula_end_ = " ";
+  std::string text(trim(convert(latex)));
+  const std::size_t open = text.starts_with('-') ? 1 : 0;
+  const bool one_fraction = text.rfind('(') == open && text.find(')') == text.size() - 1 &&
+                            text.find_first_of("+-", open) == std::string::npos;
+  if (one_fraction) text = text.substr(0, open) + text.substr(open + 1, text.size() - open - 2);
+  return text;
+}
+
+std::string LatexMath::prose(std::string_view latex) {
+  formula_end_ = ";";
+  return convert(latex);
+}
+
+std::string LatexMath::convert(std::string_view text) {
+  work_ += text.size() + 1;
+  require(++depth_ <= max_nesting, "the nesting is deeper than the limit of {}", max_nesting);
+  require(work_ <= 4 * max_file_bytes, "the macros expand beyond the limit on the size of a file");
+  std::string plain;
+  const auto glue = [&] { plain.erase(plain.find_last_not_of(' ') + 1); };
+  while (!text.empty()) {
+    if (text.starts_with("{,}")) {
+      plain += take(text, 3)[1];
+    } else if (text.starts_with("\\,") && text.size() > 2 && is_digit(text[2]) && !plain.empty() &&
+               is_digit(plain.back())) {
+      take(text, 2);  // digits in groups
+    } else if (text[0] == '{') {
+      plain += argument(text);
+    } else if (text[0] == '\\') {
+      const std::string_view name = take_command(text);
+      if (name == "over") {
+        plain = fraction(plain, convert(take(text, text.size())));
+      } else {
+        plain += command(name, text);
+      }
+    } else if (const char c = take(text, 1)[0]; c == '_') {
+      glue();
+      plain += "_" + replace_all(replace_all(argument(text), ",", ""), " ", "") + " ";
+    } else if (c == '^') {
+      const std::string exponent = atom(argument(text));
+      if (!is_one_of(exponent, "T top")) plain += "^" + exponent + " ";
+    } else if (c == '$') {
+      plain += formula_end_;
+    } else if (c != '}' && c != '&') {
+      plain += c == '~' || c == '\n' ? ' ' : (c == '[' ? '(' : (c == ']' ? ')' : c));
+    }
+  }
+  --depth_;
+  return plain;
+}
+
+std::string LatexMath::command(std::string_view name, std::string_view& rest) {
+  if (const auto macro = macros_.find(name); macro != macros_.end()) return convert(macro->second);
+  if (is_one_of(name, "frac dfrac tfrac cfrac nicefrac sfrac")) {
+    const std::string top = argument(rest);
+    return fraction(top, argument(rest));
+  }
+  if (name == "sqrt") {
+    const std::string degree = convert(take_option(rest));
+    const std::string radicand = argument(rest);
+    return degree.empty() ? " sqrt(" + radicand + ")"
+                          : " nthroot(" + radicand + ", " + degree + ")";
+  }
+  if (is_one_of(name, "tilde widetilde hat widehat bar")) {
+    return " " + std::string(trim(argument(rest))) + replace_all(name, "wide", "");
+  }
+  if (is_one_of(name,
+                "rule raisebox multicolumn textcolor color cellcolor phantom hphantom vphantom "
+                "hspace vspace label tag noalign begin end")) {
+    take_option(rest);
+    take_argument(rest);
+    if (name == "rule" || name == "multicolumn") take_argument(rest);
+    return name == "begin" || name == "end" ? formula_end_ : "";
+  }
+  if (is_one_of(name, "text textrm mbox") && *formula_end_ == ';')
+    return ";" + argument(rest) + ";";
+  if (is_one_of(name, "quad qquad \\ [ ] ( ) ldots dots cdots")) return formula_end_;
+  if (is_one_of(name, "cdot times")) return "*";
+  if (is_one_of(name, "approx simeq coloneqq equiv")) return "=";
+  if (name == "{" || name == "}") return name == "{" ? "(" : ")";
+  const bool style =
+      is_one_of(name,
+                "left right big Big bigl bigr Bigl Bigr bigg displaystyle textstyle "
+                "scriptstyle small footnotesize tiny bf rm mathbf mathrm bm "
+                "boldsymbol text textbf textrm mbox num strut mathstrut nonumber notag");
+  return style || name.empty() || !is_letter(name[0]) ? " " : " " + std::string(name);
+}
+
+}  // namespace imexlab::detail

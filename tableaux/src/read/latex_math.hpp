@@ -1,0 +1,40 @@
+#pragma once
+
+#include <map>
+#include <string>
+#include <string_view>
+
+namespace imexlab::detail {
+
+/// Takes one macro argument off `text`: a group in braces, a command, or one character.
+std::string_view take_argument(std::string_view& text);
+
+/// Takes an optional argument such as [2pt] off `text`, and returns what is inside.
+std::string_view take_option(std::string_view& text, char open = '[', char close = ']');
+
+/// Takes the command that `text` starts with off it, and returns it without the backslash.
+std::string_view take_command(std::string_view& text);
+
+/// Rewrites LaTeX as the expressions that `evaluate` reads.
+class LatexMath {
+ public:
+  /// Learns the document's macros that take no arguments.
+  explicit LatexMath(std::string_view document);
+
+  [[nodiscard]] std::string cell(std::string_view latex);
+
+  /// With ";" wherever a formula ends.
+  [[nodiscard]] std::string prose(std::string_view latex);
+
+ private:
+  std::string convert(std::string_view text);
+  std::string command(std::string_view name, std::string_view& rest);
+  std::string argument(std::string_view& rest) { return convert(take_argument(rest)); }
+
+  std::map<std::string_view, std::string_view> macros_;
+  const char* formula_end_ = " ";
+  int depth_ = 0;
+  std::size_t work_ = 0;
+};
+
+}  // namespace imexlab::detail

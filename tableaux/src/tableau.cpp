@@ -1,0 +1,133 @@
+#include "imexlab/tableau.hpp"
+
+#include <cmath>
+#include <utility>
+
+#include "imexlab/detail/expression.hpp"
+#include "imexlab/detail/parts.hpp"
+#include "imexlab/detail/require.hpp"
+
+namespace imexlab {
+
+Coefficient::Coefficient(Number exact) : value(std::move(exact)), written(value.text()) {}
+
+Coefficient::Coefficient(double number) : Coefficient(fmt::format("{}", number).c_str()) {}
+
+Coefficient::Coefficient(const char* expression) : Coefficient(detail::evaluate(expression)) {}
+
+int Tableau::stages() const {
+  const auto all = detail::parts(*this);
+  return all.empty() ? 0 : static_cast<int>(all.front()->A.size());
+}
+
+namespace detail {
+namespace {
+
+void validate_shape(const Butcher& method, const char* part, std::size_t stages) {
+  require(method.A.size() == stages, "the explicit part has {} stages and the implicit part {}",
+          stages, method.A.size());
+  for (std::size_t i = 0; i < stages; ++i) {
+    require(method.A[i].size() == stages, "{} A: row {} has {} entries, but A has {} rows", part,
+            i + 1, method.A[i].size(), stages);
+  }
+  const auto check = [&](const char* name, const std::vector<Coefficient>& vector) {
+    require(vector.size() == stages, "{} {} has {} entries, but A has {} rows", part, name,
+            vector.size(), stages);
+  };
+  check("b", method.b);
+  if (!method.c.empty()) check("c", method.c);
+  if (!method.b_embedded.empty()) check("b_embedded", method.b_embedded);
+}
+
+}  // namespace
+
+std::vector<const Butcher*> parts(const Tableau& tableau) {
+  std::vector<const Butcher*> all;
+  if (tableau.explicit_part) all.push_back(&*tableau.explicit_part);
+  if (tableau.implicit_part) all.push_back(&*tableau.implicit_part);
+  return all;
+}
+
+const char* part_name(const Tableau& tableau, int part) {
+  return part == 0 && tableau.explicit_part ? "explicit" : "implicit";
+}
+
+std::string Entry::name() const {
+  if (kind == Kind::A) return fmt::format("a[{},{}]", row + 1, column + 1);
+  if (kind == Kind::b_embedded) return fmt::format("b_embedded[{}]", row + 1);
+  return fmt::format("{}[{}]", kind == Kind::b ? 'b' : 'c', row + 1);
+}
+
+std::vector<Entry> entries(const Tableau& tableau) {
+  std::vector<Entry> all;
+  const int s = tableau.stages();
+  int part = 0;
+  for (const Butcher* method : parts(tableau)) {
+    for (int k = 0; k < s * s; ++k) all.push_back({part, Entry::Kind::A, k / s, k % s});
+    for (const auto& [kind, vector] : {std::pair{Entry::Kind::b, &method->b},
+                                       {Entry::Kind::c, &method->c},
+                                       {Entry::Kind::b_embedded, &method->b_embedded}}) {
+      for (int i = 0; i < std::ssize(*vector); ++i) all.push_back({part, kind, i});
+    }
+    ++part;
+  }
+  return all;
+}
+
+const Coefficient& at(const Tableau& tableau, const Entry& entry) {
+  return entry.in(*parts(tableau).at(entry.part));
+}
+
+Coefficient& at(Tableau& tableau, const Entry& entry) {
+  return const_cast<Coefficient&>(at(std::as_const(tableau), entry));
+}
+
+bool is_lower_triangular(const Butcher& method, int offset) {
+  for (std::size_t i = 0; i < method.A.size(); ++i) {
+    for (std::size_t j = i + offset; j < method.A[i].size(); ++j) {
+      if (!method.A[i][j].value.is_zero()) return false;
+    }
+  }
+  return true;
+}
+
+std::vector<Number> row_sums(const Butcher& method) {
+  std::vector<Number> sums(method.A.size());
+  for (std::size_t i = 0; i < sums.size(); ++i) {
+    for (const Coefficient& a : method.A[i]) sums[i] += a.value;
+  }
+  return sums;
+}
+
+void require_stages(std::size_t stages) {
+  require(stages <= max_stages, "{} stages are above the limit of {}", stages, max_stages);
+}
+
+void validate(const Tableau& tableau) {
+  require(tableau.stages() > 0, "the tableau has no stages");
+  require_stages(tableau.stages());
+  int part = 0;
+  for (const Butcher* method : parts(tableau)) {
+    validate_shape(*method, part_name(tableau, part++), tableau.stages());
+  }
+  for (const Entry& entry : entries(tableau)) {
+    const Coefficient& a = at(tableau, entry);
+    if (a.value.is_zero()) continue;
+    require(std::abs(a.value.value()) <= max_coefficient,
+            "{} {} is above the limit of {:g} in size", part_name(tableau, entry.part),
+            entry.name(), max_coefficient);
+    const bool above = entry.kind == Entry::Kind::A && entry.column >= entry.row;
+    require(!above || entry.part > 0 || !tableau.explicit_part,
+            "explicit {} is not zero: an explicit part has entries below its diagonal only",
+            entry.name());
+  }
+  const int highest = max_order(tableau.is_pair());
+  for (const auto& order : {tableau.order, tableau.embedded_order}) {
+    require(order.value_or(0) >= 0 && order.value_or(0) <= highest,
+            "the claimed order {} is outside the limits of 0 to {} for {}", order.value_or(0),
+            highest, tableau.is_pair() ? "a pair" : "a single method");
+  }
+}
+
+}  // namespace detail
+}  // namespace imexlab
