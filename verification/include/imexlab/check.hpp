@@ -1,0 +1,153 @@
+// What the coefficients of a tableau prove. (Ã, b̃, c̃) is the explicit part and (A, b, c) the
+// implicit one; a hat drops the first stage.
+#pragma once
+
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "imexlab/tableau.hpp"
+
+namespace imexlab {
+
+struct CheckOptions {
+  std::optional<int> order{};         ///< replaces the tableau's claimed order
+  std::optional<double> tolerance{};  ///< replaces the one that its rounding gives
+  bool strict = false;                ///< only an exact zero meets a condition
+};
+
+/// An order condition Φ(t) = 1/γ(t) that does not hold.
+struct FailedCondition {
+  int order = 0;
+  std::string formula;  ///< such as "b̃ᵀAc̃"
+  Number expected;
+  Number got;
+};
+
+struct OrderResult {
+  int value = 0;
+  bool exact = true;        ///< every residual up to `value` is exactly zero
+  double max_residual = 0;  ///< the largest |Φ − 1/γ| up to `value`
+  int conditions = 0;       ///< how many there are up to `value`
+  /// ‖(Φ − 1/γ)/σ‖₂ over the next order. Nothing if that order is beyond the limits.
+  std::optional<double> error_norm{};
+  /// The first few that fail, lowest order first, up to the next order or the claimed one.
+  std::vector<FailedCondition> failed{};
+  int failed_count = 0;
+};
+
+/// Either end may be infinite.
+struct Interval {
+  double from = 0;
+  double to = 0;
+};
+
+/// Of the stability function R(z) = 1 + z·bᵀ(I − zA)⁻¹1.
+struct Stability {
+  bool a_stable = false;
+  bool l_stable = false;
+  double at_infinity = 0;                           ///< R(∞); infinite if R is unbounded
+  std::vector<Interval> unstable_real_intervals{};  ///< where z < 0 and |R| > 1, from the left
+  double real_interval = 0;                         ///< |R| ≤ 1 on [−real_interval, 0]
+  double imaginary_interval = 0;                    ///< |R(iy)| ≤ 1 for |y| up to this
+};
+
+/// One part, taken as a method of its own.
+struct PartResult {
+  std::string part;  ///< "explicit" or "implicit"
+  OrderResult order{};
+  std::optional<OrderResult> embedded{};
+  int stage_order = 0;
+  double ssp_coefficient = 0;  ///< the radius of absolute monotonicity, which may be infinite
+  Stability stability{};
+};
+
+/// I: A is invertible. II: its first row is zero and Â is invertible. ARS: II with a zero first
+/// column and b₁ = 0.
+enum class SchemeType { I, II, ARS, other };
+
+/// "I", "II", "ARS" or "other".
+[[nodiscard]] std::string to_string(SchemeType type);
+
+/// ẪÂ⁻¹a = ã, and the same with b̃, which Boscarino and Cho's second theorem assumes.
+struct TypeIIConditions {
+  bool hold = false;
+  std::vector<Number> stage_residuals{};  ///< of the stages 2 … s
+  Number weight_residual{};
+};
+
+/// The tableau that weighs the viscous fluxes in the Navier–Stokes limit.
+struct ViscousTableau {
+  std::vector<std::vector<Number>> B;
+  std::vector<Number> omega;
+};
+
+struct LimitScheme {
+  ViscousTableau full;
+  ViscousTableau as_in_theorem;
+  int order = 0;       ///< of (Ã, b̃), (B, ω) on the trees with at most one viscous node
+  Number curvature{};  ///< b̃ᵀA⁻¹c̃², hatted for type II; second order at O(ε) needs 1
+};
+
+/// The Euler limit. Nothing stands for a case that the propositions do not cover.
+struct Asymptotics {
+  std::optional<bool> preserving{};
+  std::optional<bool> accurate{};
+  std::optional<bool> needs_prepared_data{};
+  std::string reason{};
+};
+
+/// A given node that is not the sum of its row.
+struct NodeMismatch {
+  std::string part;
+  int row = 0;  ///< from 1
+  Number given;
+  Number row_sum;
+};
+
+/// An entry whose change mends the scheme. Entries that must change together share a rank.
+struct Suspect {
+  std::string part;
+  std::string entry;  ///< such as "a[5,3]"
+  std::string written;
+  Coefficient suggestion;
+  int rank = 1;
+  int order = 0;  ///< of the mended scheme
+};
+
+struct CheckResult {
+  Tableau tableau;       ///< with the claimed order that was checked
+  CheckOptions options;  ///< as given
+  double tolerance = 0;  ///< as used
+  OrderResult order{};
+  std::optional<OrderResult> embedded{};
+  std::vector<PartResult> parts{};  ///< the explicit one first
+  std::vector<NodeMismatch> node_mismatches{};
+  bool stiffly_accurate = false;
+  // These need a pair.
+  std::optional<bool> globally_stiffly_accurate{};
+  std::optional<SchemeType> type{};
+  std::optional<TypeIIConditions> type_ii_conditions{};
+  std::optional<LimitScheme> limit{};
+  std::optional<Asymptotics> asymptotics{};
+
+  std::vector<Suspect> suspects{};  ///< the likeliest first
+  std::vector<std::string> warnings{};
+
+  /// Whether the claimed orders are met and the given nodes agree with the rows.
+  [[nodiscard]] bool passed() const;
+
+  /// A line for each fault, naming the condition or the row, and one for the first suspect.
+  [[nodiscard]] std::vector<std::string> faults() const;
+
+  /// The faults in one string, for the message of a test.
+  [[nodiscard]] std::string explain() const;
+
+  /// Of the implicit part, or of a single method.
+  [[nodiscard]] const Stability& stability() const { return parts.back().stability; }
+};
+
+/// Throws std::invalid_argument for a malformed tableau or options.
+[[nodiscard]] CheckResult check(const Tableau& tableau, const CheckOptions& options = {});
+
+}  // namespace imexlab

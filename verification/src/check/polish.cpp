@@ -1,0 +1,243 @@
+// Levenberg–Marquardt with the damping ‖r‖², which takes least-norm steps and converges
+// quadratically even where the conditions are redundant (Yamashita and Fukushima, 2001).
+#include "imexlab/polish.hpp"
+
+#include <algorithm>
+#include <map>
+
+#include "check/analysis.hpp"
+#include "imexlab/detail/require.hpp"
+#include "imexlab/detail/wording.hpp"
+
+namespace imexlab {
+namespace {
+
+using namespace detail;
+
+/// Entries of one size, each with its sign.
+struct Unknown {
+  Real size;
+  std::vector<std::pair<Entry, int>> places{};
+  bool rounded = false;
+};
+
+/// A weight of a stiffly accurate part follows its last row, even if it is rounded differently.
+std::vector<Unknown> find_unknowns(const CheckResult& checked) {
+  const Tableau& tableau = checked.tableau;
+  const int s = tableau.stages();
+  std::map<Real, Unknown> by_size;
+  for (const Entry& entry : entries(tableau)) {
+    const Coefficient* a = &at(tableau, entry);
+    const bool stiff = entry.part + 1 == std::ssize(checked.parts)
+                           ? checked.stiffly_accurate
+                           : checked.globally_stiffly_accurate.value_or(false);
+    if (entry.kind == Entry::Kind::b && stiff)
+      a = &at(tableau, {entry.part, Entry::Kind::A, s - 1, entry.row});
+    if (entry.kind == Entry::Kind::c || a->value.is_zero()) continue;
+    const Real value = to_real(a->value);
+    Unknown& unknown = by_size.try_emplace(abs(value), Unknown{abs(value)}).first->second;
+    unknown.places.emplace_back(entry, value.sign());
+    unknown.rounded = unknown.rounded || a->uncertainty > 0;
+  }
+  std::vector<Unknown> unknowns;
+  unknowns.reserve(by_size.size());
+  for (auto& [size, unknown] : by_size) unknowns.push_back(std::move(unknown));
+  return unknowns;
+}
+
+/// Solves (JᵀJ + λI)x = Jᵀr, given the columns of J. The matrix is positive definite.
+Vector<Real> damped_step(const Matrix<Real>& columns, const Vector<Real>& r, const Real& lambda) {
+  const std::size_t n = columns.size();
+  Matrix<Real> M(n, Vector<Real>(n));
+  Vector<Real> x = columns * r;
+  for (std::size_t i = 0; i < n; ++i) {
+    for (std::size_t j = i; j < n; ++j)
+      M[i][j] = dot(columns[i], columns[j]) + (i == j ? lambda : 0);
+  }
+  for (std::size_t k = 0; k < n; ++k) {
+    for (std::size_t i = k + 1; i < n; ++i) {
+      const Real factor = M[k][i] / M[k][k];
+      for (std::size_t j = i; j < n; ++j) M[i][j] -= factor * M[k][j];
+      x[i] -= factor * x[k];
+    }
+  }
+  for (std::size_t k = n; k-- > 0;) {
+    for (std::size_t j = k + 1; j < n; ++j) x[k] -= M[k][j] * x[j];
+    x[k] /= M[k][k];
+  }
+  return x;
+}
+
+class Polisher {
+ public:
+  Polisher(const CheckResult& checked, int digits)
+      : checked_(checked), goal_(pow(Real(10), -digits - 4)) {
+    for (const Unknown& unknown : start_) place(unknown, unknown.size);
+    for (const Real& r : side_conditions()) holds_.push_back(abs(r) <= checked.tolerance);
+  }
+
+  /// Tries to keep more before it tries to keep less.
+  std::optional<Methods<Real>> solve() {
+    for (const bool with_side_conditions : {true, false}) {
+      if (!with_side_conditions) holds_.assign(holds_.size(), false);
+      if (iterate(true) || iterate(false)) return methods_;
+    }
+    return std::nullopt;
+  }
+
+ private:
+  void place(const Unknown& unknown, const Real& size) {
+    for (const auto& [entry, sign] : unknown.places) entry.in(methods_[entry.part]) = sign * size;
+  }
+
+  /// What a designer may have imposed besides order: c̃ = c, a last node of 1, stage order 2,
+  /// and R(∞) = 0.
+  [[nodiscard]] Vector<Real> side_conditions() const {
+    const Vector<Real> ones(methods_[0].b.size(), 1);
+    const Vector<Real> first_nodes = methods_[0].A * ones;
+    Vector<Real> all;
+    for (const Method<Real>& method : methods_) {
+      const Vector<Real> c = method.A * ones;
+      const Vector<Real> integral = method.A * c;
+      for (std::size_t i = 0; i < c.size(); ++i)
+        all.insert(all.end(), {c[i] - first_nodes[i], c[i] - 1, integral[i] - c[i] * c[i] / 2});
+    }
+    if (checked_.stability().l_stable) {
+      const StabilityFunction R = stability_function(methods_.back(), 0);
+      for (std::size_t k = R.Q.size() - 1; k <= ones.size(); ++k)
+        all.push_back(k < R.P.size() ? R.P[k] / R.Q.back() : 0);
+    }
+    return all;
+  }
+
+  Vector<Real> residuals() {
+    Vector<Real> all;
+    append_residuals(
+        all, forest_, methods_, checked_.tableau.order.value_or(checked_.order.value),
+        checked_.embedded ? checked_.tableau.embedded_order.value_or(checked_.embedded->value) : 0);
+    const Vector<Real> side = side_conditions();
+    for (std::size_t k = 0; k < holds_.size(); ++k) {
+      if (holds_[k]) all.push_back(k < side.size() ? side[k] : 0);
+    }
+    return all;
+  }
+
+  Matrix<Real> jacobian(const std::vector<Unknown>& unknowns, const Vector<Real>& r) {
+    const Real step = 1e-70;
+    Matrix<Real> columns;
+    for (const Unknown& unknown : unknowns) {
+      place(unknown, unknown.size + step);
+      columns.push_back(residuals());
+      for (std::size_t k = 0; k < r.size(); ++k)
+        columns.back()[k] = (columns.back()[k] - r[k]) / step;
+      place(unknown, unknown.size);
+    }
+    return columns;
+  }
+
+  bool iterate(bool rounded_only) {
+    std::vector<Unknown> unknowns = start_;
+    for (const Unknown& unknown : unknowns) place(unknown, unknown.size);
+    if (rounded_only)
+      std::erase_if(unknowns, [](const Unknown& unknown) { return !unknown.rounded; });
+    Vector<Real> r = residuals();
+    const double work =
+        std::pow(unknowns.size(), 2) * static_cast<double>(r.size() + unknowns.size());
+    require(work <= 1e8, "{} free entries and {} conditions are beyond the limit of polish",
+            unknowns.size(), r.size());
+    // Rounding explains a move of the residual's size, times the conditioning.
+    const Real farthest =
+        std::min<Real>(1e6 * max_norm(r), std::max(1e-3, 10 * checked_.tolerance));
+    Vector<Real> moved(unknowns.size());
+    for (int stalls = 0; max_norm(r) > goal_;) {
+      const Real before = dot(r, r);
+      const Vector<Real> step =
+          damped_step(jacobian(unknowns, r), r, std::max<Real>(before, 1e-100));
+      for (std::size_t k = 0; k < step.size(); ++k) {
+        moved[k] += step[k];
+        place(unknowns[k], unknowns[k].size -= step[k]);
+      }
+      r = residuals();
+      if (max_norm(moved) > farthest || (dot(r, r) > before / 4 && ++stalls > 5)) return false;
+    }
+    return true;
+  }
+
+  const CheckResult& checked_;
+  Real goal_;
+  std::vector<Unknown> start_ = find_unknowns(checked_);
+  Methods<Real> methods_ = methods_of<Real>(checked_.tableau);
+  Forest forest_{static_cast<int>(methods_.size())};
+  std::vector<bool> holds_;
+};
+
+/// Entries that did not move keep their exact value.
+Tableau rounded(const Tableau& original, const Methods<Real>& methods, int places,
+                double& distance) {
+  Tableau tableau = original;
+  for (const Entry& entry : entries(tableau)) {
+    if (entry.kind == Entry::Kind::c) continue;
+    Coefficient& a = at(tableau, entry);
+    const Real& value = entry.in(methods[entry.part]);
+    const double change = to_double(abs(value - to_real(a.value)));
+    distance = std::max(distance, change);
+    if (change > 0 || a.uncertainty > 0) a = inexact(value).decimal(places).c_str();
+  }
+  for (auto* part : {&tableau.explicit_part, &tableau.implicit_part}) {
+    if (*part) (*part)->c.clear();
+  }
+  return tableau;
+}
+
+std::vector<std::pair<std::string, std::string>> properties(const CheckResult& r) {
+  const auto yes = [](bool holds) { return holds ? "yes" : "no"; };
+  return {{"order", std::to_string(r.order.value)},
+          {"embedded order", r.embedded ? std::to_string(r.embedded->value) : ""},
+          {"stage order", std::to_string(r.parts.back().stage_order)},
+          {"type", r.type ? to_string(*r.type) : ""},
+          {"stiffly accurate", yes(r.stiffly_accurate)},
+          {"globally stiffly accurate", yes(r.globally_stiffly_accurate.value_or(false))},
+          {"A-stable", yes(r.stability().a_stable)},
+          {"L-stable", yes(r.stability().l_stable)},
+          {"type II conditions", yes(r.type_ii_conditions && r.type_ii_conditions->hold)},
+          {"limit order", r.limit ? std::to_string(r.limit->order) : ""}};
+}
+
+}  // namespace
+
+PolishResult polish(const Tableau& tableau, int digits, const CheckOptions& options) {
+  require(digits >= 1 && digits <= 100, "{} digits are outside the limits of 1 to 100", digits);
+  const CheckResult before = check(tableau, options);
+  if (!before.faults().empty()) {
+    throw NoNearbyScheme(
+        "there is no nearby solution, as the scheme fails by more than rounding. " +
+        before.explain());
+  }
+  PolishResult result{before.tableau, 0, before.order.max_residual, before.order.max_residual};
+  if (before.order.exact && (!before.embedded || before.embedded->exact)) return result;
+
+  const auto solution = Polisher(before, digits).solve();
+  if (!solution) {
+    throw NoNearbyScheme(
+        "there is no nearby solution with the same zeros and equal entries: the conditions "
+        "hold within the tolerance, but cannot be met exactly");
+  }
+  result.tableau = rounded(before.tableau, *solution, digits + 4, result.distance);
+  result.tableau.order = before.tableau.order.value_or(before.order.value);
+  result.tableau.source +=
+      fmt::format("{}polished to {} digits", tableau.source.empty() ? "" : "; ", digits);
+  const CheckResult after = check(result.tableau, {.tolerance = std::pow(10.0, -digits)});
+  result.residual_after = after.order.max_residual;
+  // Judged as `check` will judge the file.
+  const auto was = properties(before);
+  const auto is =
+      properties(check(result.tableau, {.tolerance = std::max(std::pow(10.0, -digits), 1e-12)}));
+  for (std::size_t k = 0; k < was.size(); ++k) {
+    if (was[k] != is[k])
+      result.changes.push_back(
+          fmt::format("{}: {} → {}", was[k].first, was[k].second, is[k].second));
+  }
+  return result;
+}
+
+}  // namespace imexlab

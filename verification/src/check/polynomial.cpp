@@ -1,0 +1,172 @@
+#include "check/polynomial.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+namespace imexlab::detail {
+namespace {
+
+int sign_changes(const Polynomial& coefficients) {
+  int changes = 0;
+  int last = 0;
+  for (const Real& c : coefficients) {
+    if (c.sign() * last < 0) ++changes;
+    if (c.sign() != 0) last = c.sign();
+  }
+  return changes;
+}
+
+/// Roots on x > 0, found as t = x/(1 + x) in (0, 1). There p is (1 − t)⁻ⁿ times a polynomial with
+/// the Bernstein coefficients pₖ/C(n, k), whose sign changes bound its roots (Descartes's rule).
+class RootIsolation {
+ public:
+  explicit RootIsolation(const Polynomial& p) : p_(p) {
+    Polynomial bernstein = p;
+    Real binomial = 1;
+    for (std::size_t k = 0; k < p.size(); ++k) {
+      bernstein[k] /= binomial;
+      binomial = binomial * (p.size() - 1 - k) / (k + 1);
+    }
+    isolate(std::move(bernstein), 0, 1, 0);
+  }
+
+  /// Those at which the sign changes, rising.
+  std::vector<double> roots;
+
+ private:
+  void isolate(Polynomial right, const Real& from, const Real& to, int depth) {
+    const int changes = sign_changes(right);
+    if (changes == 1 || (depth == 80 && changes % 2 == 1)) bisect(from, to, right[0].sign());
+    if (changes <= 1 || depth == 80) return;
+    // De Casteljau's split, a little off the middle so that no simple root falls on it.
+    static const Real part = sqrt(Real(6)) / 5;
+    Polynomial left;
+    Real step;
+    for (std::size_t n = right.size(); n > 0; --n) {
+      left.push_back(right[0]);
+      for (std::size_t k = 0; k + 1 < n; ++k) {
+        step = right[k + 1];
+        step -= right[k];
+        step *= part;
+        right[k] += step;
+      }
+    }
+    const Real middle = from + part * (to - from);
+    isolate(std::move(left), from, middle, depth + 1);
+    isolate(std::move(right), middle, to, depth + 1);
+  }
+
+  void bisect(Real from, Real to, int sign_at_start) {
+    Real t = (from + to) / 2;
+    for (int k = 0; k < 400 && to - from > 1e-18 * t * (1 - t); ++k) {
+      (value_at(p_, t / (1 - t)).sign() == sign_at_start ? from : to) = t;
+      t = (from + to) / 2;
+    }
+    roots.push_back(to_double(t / (1 - t)));
+  }
+
+  const Polynomial& p_;
+};
+
+/// By elementary similarity transformations with pivoting.
+void make_lower_hessenberg(std::vector<std::vector<Real>>& A) {
+  const std::size_t s = A.size();
+  for (std::size_t m = 1; m + 1 < s; ++m) {
+    auto& row = A[m - 1];
+    const std::size_t pivot =
+        std::max_element(row.begin() + static_cast<std::ptrdiff_t>(m), row.end(),
+                         [](const Real& x, const Real& y) { return abs(x) < abs(y); }) -
+        row.begin();
+    if (row[pivot] == 0) continue;
+    std::swap(A[m], A[pivot]);
+    for (auto& other : A) std::swap(other[m], other[pivot]);
+    for (std::size_t j = m + 1; j < s; ++j) {
+      const Real factor = row[j] / row[m];
+      for (auto& other : A) other[j] -= factor * other[m];
+      for (std::size_t k = 0; k < s; ++k) A[m][k] += factor * A[j][k];
+    }
+  }
+}
+
+}  // namespace
+
+Real value_at(const Polynomial& p, const Real& x) {
+  Real value = 0;
+  for (auto c = p.rbegin(); c != p.rend(); ++c) {
+    value *= x;
+    value += *c;
+  }
+  return value;
+}
+
+Polynomial product(const Polynomial& p, const Polynomial& q) {
+  Polynomial result(p.size() + q.size() - 1);
+  for (std::size_t i = 0; i < p.size(); ++i) {
+    for (std::size_t j = 0; j < q.size(); ++j) result[i + j] += p[i] * q[j];
+  }
+  return result;
+}
+
+Polynomial difference(const Real& factor, Polynomial p, const Polynomial& q) {
+  p.resize(std::max(p.size(), q.size()));
+  for (std::size_t k = 0; k < p.size(); ++k) {
+    p[k] *= factor;
+    if (k >= q.size()) continue;
+    p[k] -= q[k];
+    if (abs(p[k]) < cancellation * abs(q[k])) p[k] = 0;
+  }
+  return p;
+}
+
+Polynomial reflected(Polynomial p) {
+  for (std::size_t k = 1; k < p.size(); k += 2) p[k] = -p[k];
+  return p;
+}
+
+void drop_leading_zeros(Polynomial& p) {
+  while (!p.empty() && p.back() == 0) p.pop_back();
+}
+
+std::vector<Interval> negative_intervals(Polynomial p) {
+  drop_leading_zeros(p);
+  p.erase(p.begin(), std::find_if(p.begin(), p.end(), [](const Real& c) { return c != 0; }));
+  if (p.empty()) return {};
+  std::vector<double> ends = RootIsolation(p).roots;
+  if (p[0] < 0) ends.insert(ends.begin(), 0);
+  ends.push_back(INFINITY);
+  std::vector<Interval> intervals;
+  for (std::size_t k = 0; k + 1 < ends.size(); k += 2) intervals.push_back({ends[k], ends[k + 1]});
+  return intervals;
+}
+
+bool is_hurwitz(const Polynomial& p) {
+  Polynomial row(p.rbegin(), p.rend());  // two rows of the scheme, interleaved
+  for (; row.size() > 1; row.erase(row.begin())) {
+    if (row[0].sign() * row[1].sign() <= 0) return false;
+    const Real ratio = row[0] / row[1];
+    for (std::size_t k = 2; k + 1 < row.size(); k += 2)
+      row[k] = difference(1, {row[k]}, {ratio * row[k + 1]})[0];
+  }
+  return true;
+}
+
+/// The leading minors of a Hessenberg matrix follow from those before them.
+Polynomial characteristic(std::vector<std::vector<Real>> A) {
+  make_lower_hessenberg(A);
+  std::vector<Polynomial> minors{{1}};
+  for (std::size_t n = 0; n < A.size(); ++n) {
+    Polynomial minor = minors[n];
+    Real chain = 1;
+    for (std::size_t j = n + 1; j-- > 0 && chain != 0;) {
+      Polynomial term(n - j + 1);
+      for (const Real& c : minors[j]) term.push_back(c * chain * A[n][j]);
+      minor = difference(1, minor, term);
+      if (j > 0) chain *= A[j - 1][j];
+    }
+    minors.push_back(std::move(minor));
+  }
+  drop_leading_zeros(minors.back());
+  return minors.back();
+}
+
+}  // namespace imexlab::detail

@@ -1,0 +1,111 @@
+// Linear stability, decided from the polynomials of R = P/Q (Hairer and Wanner II, section IV.3).
+#include <algorithm>
+
+#include "check/analysis.hpp"
+#include "check/polynomial.hpp"
+
+namespace imexlab::detail {
+namespace {
+
+Vector<Real> absolute(Vector<Real> x) {
+  for (Real& entry : x) entry = abs(entry);
+  return x;
+}
+
+/// Q·R up to degree s, from the series R = 1 + Σ bᵀAᵏ⁻¹1·zᵏ.
+Polynomial numerator_of(const Method<Real>& method, const Polynomial& Q) {
+  Polynomial series{1};
+  Vector<Real> power(method.b.size(), 1);
+  while (series.size() <= method.b.size()) {
+    series.push_back(dot(method.b, power));
+    power = method.A * power;
+  }
+  Polynomial P = product(Q, series);
+  P.resize(series.size());
+  return P;
+}
+
+/// p/(1 − az), if that leaves no remainder.
+std::optional<Polynomial> deflated(Polynomial p, const Real& a) {
+  if (p.size() < 2 || abs(value_at(p, 1 / a)) > 1e-100 * value_at(absolute(p), 1 / abs(a)))
+    return std::nullopt;
+  p.pop_back();
+  for (std::size_t k = 1; k < p.size(); ++k) p[k] += a * p[k - 1];
+  return p;
+}
+
+/// p(−x)² on the real axis; |p(iy)|² in x = y² on the imaginary one.
+Polynomial modulus_squared(const Polynomial& p, bool imaginary) {
+  if (!imaginary) return reflected(product(p, p));
+  const Polynomial even = product(p, reflected(p));
+  const Polynomial bound = product(absolute(p), absolute(p));
+  Polynomial result;
+  for (std::size_t k = 0; k < even.size(); k += 2)
+    result.push_back(abs(even[k]) < cancellation * bound[k] ? Real(0) : even[k]);
+  return reflected(result);
+}
+
+/// The intervals of |R| > 1 in which |R| also exceeds 1 + slack. A method of the given order has
+/// |R(iy)|² = 1 + O(yᵖ⁺¹), so lower terms are rounding.
+std::vector<Interval> unstable_intervals(const StabilityFunction& R, bool imaginary, int order,
+                                         double slack) {
+  const Polynomial top = modulus_squared(R.P, imaginary);
+  const Polynomial bottom = modulus_squared(R.Q, imaginary);
+  const auto beyond = negative_intervals(difference(pow(1 + Real(slack), 2), bottom, top));
+  if (beyond.empty()) return {};
+  Polynomial margin = difference(1, bottom, top);
+  if (imaginary)
+    std::fill_n(margin.begin(), std::min<std::size_t>(order / 2 + 1, margin.size() - 1), 0);
+  std::vector<Interval> intervals = negative_intervals(margin);
+  std::erase_if(intervals, [&](const Interval& x) {
+    return std::none_of(beyond.begin(), beyond.end(),
+                        [&](const Interval& y) { return y.from < x.to && x.from < y.to; });
+  });
+  return intervals.empty() ? beyond : intervals;
+}
+
+}  // namespace
+
+StabilityFunction stability_function(const Method<Real>& method, double slack) {
+  const Method<Real> used = used_stages(method);
+  const Polynomial Q = characteristic(used.A);
+  StabilityFunction R{numerator_of(used, Q), Q};
+
+  Method<Real> majorant{{}, absolute(used.b)};
+  for (const auto& row : used.A) majorant.A.push_back(absolute(row));
+  const Polynomial bound = numerator_of(majorant, absolute(Q));
+  for (std::size_t k = 0; k < bound.size(); ++k) {
+    if (abs(R.P[k]) < cancellation * bound[k]) R.P[k] = 0;
+  }
+  // Rounding leaves a trace of the powers that a method with explicit stages is built to cancel.
+  while (R.P.size() > Q.size() &&
+         (R.P.back() == 0 || (Q.size() > 1 && abs(R.P.back()) <= slack * abs(Q.back()))))
+    R.P.pop_back();
+  drop_leading_zeros(R.P);
+
+  for (std::size_t i = 0; i < used.b.size(); ++i) {
+    const Real& a = used.A[i][i];
+    const auto top = a < 0 ? deflated(R.P, a) : std::nullopt;
+    const auto bottom = top ? deflated(R.Q, a) : std::nullopt;
+    if (top && bottom) R = {*top, *bottom};
+  }
+  return R;
+}
+
+Stability find_stability(const Method<Real>& method, int order, double slack) {
+  const StabilityFunction R = stability_function(method, slack);
+  const auto real = unstable_intervals(R, false, order, slack);
+  const auto imaginary = unstable_intervals(R, true, order, slack);
+  Stability result;
+  result.at_infinity = R.P.size() > R.Q.size() ? INFINITY : 0;
+  if (R.P.size() == R.Q.size()) result.at_infinity = to_double(R.P.back() / R.Q.back());
+  result.a_stable = imaginary.empty() && is_hurwitz(reflected(R.Q));
+  result.l_stable = result.a_stable && std::abs(result.at_infinity) <= slack;
+  for (auto x = real.rbegin(); x != real.rend(); ++x)
+    result.unstable_real_intervals.push_back({-x->to, 0 - x->from});
+  result.real_interval = real.empty() ? INFINITY : real[0].from;
+  result.imaginary_interval = imaginary.empty() ? INFINITY : std::sqrt(imaginary[0].from);
+  return result;
+}
+
+}  // namespace imexlab::detail

@@ -1,0 +1,68 @@
+#include "check/trees.hpp"
+
+#include <array>
+#include <utility>
+
+#include "imexlab/detail/text.hpp"
+
+namespace imexlab::detail {
+namespace {
+
+std::string superscript(int power) {
+  constexpr std::array digits{"⁰", "¹", "²", "³", "⁴", "⁵", "⁶", "⁷", "⁸", "⁹"};
+  return (power > 9 ? superscript(power / 10) : "") + digits.at(power % 10);
+}
+
+std::string product(const std::vector<std::string>& factors) {
+  return factors.size() == 1 ? factors[0] : "(" + join(factors, "∘") + ")";
+}
+
+}  // namespace
+
+int Forest::count(int order) {
+  while (std::ssize(counts_) <= order) grow();
+  return counts_[order];
+}
+
+/// Children are attached in rising (tree, colour), so that each multiset of them arises once.
+void Forest::grow() {
+  const int order = static_cast<int>(counts_.size());
+  for (int t = 0; t < counts_[order - 1]; ++t) {
+    const Tree trunk = trees_[t];
+    const int size = order - trunk.order;
+    for (int b = std::max(counts_[size - 1], trunk.branch); b < counts_[size]; ++b) {
+      const Tree branch = trees_[b];
+      for (int colour = b == trunk.branch ? trunk.colour : 0; colour < colours_; ++colour) {
+        const int repeats = b == trunk.branch && colour == trunk.colour ? trunk.repeats + 1 : 1;
+        trees_.push_back({t, b, colour, order, repeats,
+                          trunk.second_colour + branch.second_colour + colour,
+                          trunk.density / trunk.order * branch.density * order,
+                          trunk.symmetry * branch.symmetry * repeats});
+      }
+    }
+  }
+  counts_.push_back(static_cast<int>(trees_.size()));
+}
+
+std::vector<std::string> Forest::factors(int tree, const std::vector<std::string>& accents) const {
+  std::vector<std::string> all;
+  while (tree > 0) {
+    const Tree& t = trees_[tree];
+    const std::string& accent = accents[t.colour];
+    std::string factor = t.branch == 0
+                             ? "c" + accent
+                             : (accent.empty() ? "A" : "Ã") + product(factors(t.branch, accents));
+    if (t.repeats > 1)
+      factor = (t.branch == 0 ? factor : "(" + factor + ")") + superscript(t.repeats);
+    all.insert(all.begin(), factor);
+    for (int k = 0; k < t.repeats; ++k) tree = trees_[tree].trunk;
+  }
+  return all;
+}
+
+std::string Forest::formula(int tree, int root, const std::vector<std::string>& accents) const {
+  const std::string b = "b" + accents[root];
+  return tree == 0 ? "Σ" + b : b + "ᵀ" + product(factors(tree, accents));
+}
+
+}  // namespace imexlab::detail

@@ -1,0 +1,168 @@
+#include "imexlab/detail/executor.hpp"
+
+#include <omp.h>
+
+#include <algorithm>
+#include <atomic>
+#include <cmath>
+#include <mutex>
+#include <numeric>
+#include <set>
+#include <thread>
+#include <utility>
+
+#include "imexlab/detail/system.hpp"
+#include "study/store.hpp"
+
+namespace imexlab::detail {
+namespace {
+
+std::vector<double> costs_of(const std::vector<const Job*>& jobs) {
+  std::vector<double> costs(jobs.size());
+  std::transform(jobs.begin(), jobs.end(), costs.begin(), [](const Job* job) { return job->cost; });
+  return costs;
+}
+
+/// How many of the longest jobs should each take all threads, before the rest take one each.
+std::size_t jobs_to_split(const std::vector<const Job*>& jobs, int threads) {
+  constexpr double efficiency = 0.9;
+  std::vector<double> rest = costs_of(jobs);
+  std::size_t best = 0;
+  double shortest = INFINITY;
+  double split = 0;
+  for (std::size_t k = 0; k <= std::min<std::size_t>(jobs.size(), 4L * threads); ++k) {
+    std::vector<double> loads(threads);
+    const std::vector<int> workers = share_out(rest, threads);
+    for (std::size_t j = 0; j < rest.size(); ++j) loads[workers[j]] += rest[j];
+    if (const double time = split + *std::max_element(loads.begin(), loads.end());
+        time < shortest) {
+      shortest = time;
+      best = k;
+    }
+    if (rest.empty() || !jobs[k]->parallel) break;
+    split += rest[0] / (threads * efficiency);
+    rest.erase(rest.begin());
+  }
+  return best;
+}
+
+}  // namespace
+
+int available_cores() { return omp_get_max_threads(); }
+
+std::vector<int> share_out(const std::vector<double>& costs, int workers) {
+  std::vector<double> loads(workers);
+  std::vector<int> owners;
+  for (const double cost : costs) {
+    const auto least = std::min_element(loads.begin(), loads.end());
+    *least += cost;
+    owners.push_back(static_cast<int>(least - loads.begin()));
+  }
+  return owners;
+}
+
+Executor::Executor(ExecutorOptions options) : options_(std::move(options)) {
+  if (options_.threads <= 0) options_.threads = available_cores();
+}
+
+std::vector<Record> Executor::run(const std::vector<Job>& jobs) {
+  std::vector<const Job*> open;
+  std::vector<const Job*> loaded;
+  std::set<std::string_view> seen;
+  for (const Job& job : jobs) {
+    if (records_.contains(job.key) || !seen.insert(job.key).second) continue;
+    open.push_back(&job);
+    if (auto saved = options_.store.empty() ? std::nullopt : load_run(options_.store, job.key)) {
+      records_[job.key] = std::move(*saved);
+      loaded.push_back(&job);
+    }
+  }
+  exchange(loaded, "");
+  resumed_ += static_cast<int>(
+      std::erase_if(open, [&](const Job* job) { return records_.contains(job->key); }));
+
+  std::stable_sort(open.begin(), open.end(),
+                   [](const Job* x, const Job* y) { return x->cost > y->cost; });
+  const std::vector<int> ranks = share_out(costs_of(open), options_.cluster.size);
+  std::vector<const Job*> own;
+  for (std::size_t k = 0; k < open.size(); ++k) {
+    if (ranks[k] == options_.cluster.rank) own.push_back(open[k]);
+  }
+  const std::string error = compute(own);
+  exchange(own, error);
+
+  std::vector<Record> records;
+  records.reserve(jobs.size());
+  for (const Job& job : jobs) records.push_back(records_.at(job.key));
+  return records;
+}
+
+/// Returns the first error, after which no further job starts.
+std::string Executor::compute(const std::vector<const Job*>& jobs) {
+  const std::vector<double> costs = costs_of(jobs);
+  const double total = std::accumulate(costs.begin(), costs.end(), 0.0);
+  std::mutex mutex;
+  double done = 0;
+  std::string error;
+  std::atomic<std::size_t> next = 0;
+
+  const auto run_job = [&](const Job& job, int threads) {
+    double reported = 0;
+    const auto report = [&](double fraction) {
+      if (!options_.progress) return;
+      const std::lock_guard lock(mutex);
+      done += (fraction - std::exchange(reported, fraction)) * job.cost;
+      options_.progress(done / total);
+    };
+    try {
+      Record record = job.run({threads, report});
+      if (!options_.store.empty()) save_run(options_.store, job.key, record);
+      report(1);
+      const std::lock_guard lock(mutex);
+      records_[job.key] = std::move(record);
+    } catch (const std::exception& thrown) {
+      const std::lock_guard lock(mutex);
+      if (error.empty()) error = thrown.what();
+      next = jobs.size();
+    }
+  };
+
+  if (options_.progress) options_.progress(0);
+  for (const std::size_t split = jobs_to_split(jobs, options_.threads); next < split;)
+    run_job(*jobs[next++], options_.threads);
+
+  double largest = 1;
+  for (std::size_t k = next; k < jobs.size(); ++k) largest = std::max(largest, jobs[k]->bytes);
+  const auto workers = std::min({static_cast<double>(options_.threads), max_run_bytes / largest,
+                                 static_cast<double>(jobs.size())});
+  const auto work = [&] {
+    for (std::size_t k = next++; k < jobs.size(); k = next++) run_job(*jobs[k], 1);
+  };
+  std::vector<std::thread> others;
+  for (int k = 2; k <= workers; ++k) others.emplace_back(work);
+  work();
+  for (std::thread& other : others) other.join();
+  return error;
+}
+
+/// Gives every rank the records of `own`, and throws on every rank if one had an error.
+void Executor::exchange(const std::vector<const Job*>& own, const std::string& error) {
+  std::string message;
+  put_text(message, error);
+  for (const Job* job : own) {
+    if (options_.cluster.size == 1 || !records_.contains(job->key)) continue;
+    put_text(message, job->key);
+    put_text(message, to_bytes(records_.at(job->key)));
+  }
+  std::string first_error;
+  for (const std::string& received : options_.cluster.all_gather(message)) {
+    std::string_view rest = received;
+    const std::string_view reported = take_text(rest).value_or("");
+    if (first_error.empty()) first_error = reported;
+    while (const auto key = take_text(rest))
+      records_[std::string(*key)] = from_bytes(take_text(rest).value_or(""));
+  }
+  if (!first_error.empty()) throw std::runtime_error(first_error);
+}
+
+}  // namespace imexlab::detail

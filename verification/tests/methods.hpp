@@ -1,0 +1,46 @@
+// Published single methods.
+#pragma once
+
+#include "imexlab/check.hpp"
+#include "imexlab/detail/parts.hpp"
+#include "imexlab/detail/text.hpp"
+#include "support.hpp"
+
+namespace imexlab::test {
+
+constexpr const char* rk4 = "0 |\n1/2 | 1/2\n1/2 | 0 1/2\n1 | 0 0 1\n---\n | 1/6 1/3 1/3 1/6";
+
+constexpr const char* fehlberg = R"(
+0 |
+1/4 | 1/4
+3/8 | 3/32 9/32
+12/13 | 1932/2197 -7200/2197 7296/2197
+1 | 439/216 -8 3680/513 -845/4104
+1/2 | -8/27 2 -3544/2565 1859/4104 -11/40
+---
+| 16/135 0 6656/12825 28561/56430 -9/50 2/55
+| 25/216 0 1408/2565 2197/4104 -1/5 0)";
+
+constexpr const char* cash_karp = R"(
+0 |
+1/5 | 1/5
+3/10 | 3/40 9/40
+3/5 | 3/10 -9/10 6/5
+1 | -11/54 5/2 -70/27 35/27
+7/8 | 1631/55296 175/512 575/13824 44275/110592 253/4096
+---
+| 37/378 0 250/621 125/594 0 512/1771
+| 2825/27648 0 18575/48384 13525/55296 277/14336 1/4)";
+
+constexpr const char* gauss3 = R"(
+r = sqrt(15);
+A = [5/36 2/9-r/15 5/36-r/30; 5/36+r/24 2/9 5/36-r/24; 5/36+r/30 2/9+r/15 5/36];
+b = [5/18 4/9 5/18];)";
+
+constexpr const char* radau2 = "A = [5/12 -1/12; 3/4 1/4]; b = [3/4 1/4];";
+
+inline CheckResult checked(const std::string& text, const CheckOptions& options = {}) {
+  return check(parse_tableau(text), options);
+}
+
+}  // namespace imexlab::test

@@ -1,0 +1,54 @@
+#include <cmath>
+
+#include "methods.hpp"
+
+using namespace imexlab;
+using namespace imexlab::test;
+
+BOOST_AUTO_TEST_SUITE(stability_suite)
+
+BOOST_AUTO_TEST_CASE(isa3_is_unstable_on_part_of_the_negative_axis) {
+  const Stability s = check(load_tableau("imex-ii-isa3")).stability();
+  BOOST_TEST_REQUIRE(s.unstable_real_intervals.size() == 1U);
+  BOOST_TEST(std::abs(s.unstable_real_intervals[0].from + 34.49) < 0.005);
+  BOOST_TEST(std::abs(s.unstable_real_intervals[0].to + 12.44) < 0.005);
+  BOOST_TEST((!s.a_stable && !s.l_stable));
+}
+
+BOOST_AUTO_TEST_CASE(explicit_intervals_are_the_classical_ones) {
+  BOOST_TEST(std::abs(checked(rk4).stability().real_interval - 2.785293563405282) < 1e-13);
+  BOOST_TEST(std::abs(checked(rk4).stability().imaginary_interval - std::sqrt(8)) < 1e-13);
+  BOOST_TEST(checked("0 0\n1 0\n.5 .5").stability().imaginary_interval == 0);
+  // R = T₂(1 + z/4) touches −1 at z = −4, which is no instability.
+  BOOST_TEST(checked("A = [0 0; 1/4 0]; b = [1/2 1/2];").stability().real_interval == 8);
+}
+
+BOOST_AUTO_TEST_CASE(the_theta_method_is_a_stable_from_one_half_on) {
+  BOOST_TEST(checked("A = [1/2]; b = [1];").stability().a_stable);
+  BOOST_TEST(checked("A = [1/2]; b = [1];").stability().at_infinity == -1);
+  // No sampling finds this: |R| exceeds 1 only beyond z = −1e20.
+  BOOST_TEST(!checked("A = [1/2-1/10^20]; b = [1];", {.strict = true}).stability().a_stable);
+  BOOST_TEST(checked("A = [1]; b = [1];").stability().l_stable);
+}
+
+BOOST_AUTO_TEST_CASE(a_pole_on_the_left_counts_unless_it_cancels) {
+  BOOST_TEST(!checked("A = [-1/2]; b = [-1];").stability().a_stable);  // |R(iy)| = 1
+  BOOST_TEST(checked("A = [-1 0 0; 0 -1 0; 0 0 1]; b = [1 -1 1];").stability().l_stable);
+}
+
+BOOST_AUTO_TEST_CASE(fully_implicit_methods) {
+  BOOST_TEST((checked(gauss3).stability().a_stable && !checked(gauss3).stability().l_stable));
+  BOOST_TEST(checked(gauss3).stability().at_infinity == -1);
+  BOOST_TEST(checked(radau2).stability().l_stable);
+}
+
+BOOST_AUTO_TEST_CASE(ssp_coefficients_are_the_published_ones) {
+  BOOST_TEST(checked("0 0 0\n1 0 0\n1/4 1/4 0\n1/6 1/6 2/3").parts[0].ssp_coefficient == 1);
+  BOOST_TEST(check(load_tableau("ssp2-332")).parts[0].ssp_coefficient == 2);
+  BOOST_TEST(std::abs(check(load_tableau("ssp2-222")).parts[1].ssp_coefficient - 1 - std::sqrt(2)) <
+             1e-9);
+  BOOST_TEST(checked(rk4).parts[0].ssp_coefficient == 0);
+  BOOST_TEST(std::isinf(checked("A = [1]; b = [1];").parts[0].ssp_coefficient));
+}
+
+BOOST_AUTO_TEST_SUITE_END()
