@@ -1,0 +1,255 @@
+// `check` and `list` for people: first whether the scheme can be used, then the detail.
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
+
+#include "imexlab/detail/stability_regions.hpp"
+#include "imexlab/detail/text.hpp"
+#include "imexlab/detail/wording.hpp"
+#include "report_data.hpp"
+
+namespace imexlab {
+namespace detail {
+namespace {
+
+/// Larger matrices are left to the JSON report.
+constexpr int most_stages_shown = 12;
+
+std::string stability_name(const Stability& s) {
+  if (s.a_stable) return s.l_stable ? "L-stable" : "A-stable";
+  return "not A-stable";
+}
+
+std::string accuracy_name(const CheckResult& r) {
+  if (r.globally_stiffly_accurate.value_or(false)) return "globally stiffly accurate";
+  return r.stiffly_accurate ? "stiffly accurate" : "not stiffly accurate";
+}
+
+Paragraph verdict(const CheckResult& r) {
+  if (!r.passed() || r.order.value == 0) return {"Do not use this as it stands.", Tone::bad};
+  std::string order = fmt::format("order {}, {}", r.order.value, exactness(r.order));
+  if (r.embedded) order += fmt::format(", with an embedding of order {}", r.embedded->value);
+  const auto& intervals = r.stability().unstable_real_intervals;
+  if (r.tableau.implicit_part && !intervals.empty()) {
+    return {fmt::format("Use with care: {}, but unstable for stiff z in {}.", order,
+                        describe(intervals)),
+            Tone::doubtful};
+  }
+  if (!r.faults().empty()) return {"Use with care: " + order + ".", Tone::doubtful};
+  return {"Sound: " + order + ".", Tone::good};
+}
+
+std::string euler_line(const Asymptotics& a) {
+  if (!a.preserving) return "Euler limit: undecided, as " + a.reason + ".";
+  return fmt::format("Euler limit: asymptotic-preserving{}, from {} data: {}.",
+                     a.accurate ? " and asymptotically accurate" : "",
+                     a.needs_prepared_data.value_or(true) ? "prepared" : "any", a.reason);
+}
+
+List summary(const CheckResult& r) {
+  List list{r.faults()};
+  const Stability& s = r.stability();
+  const std::string kind = r.type ? fmt::format("pair of {}", *r.type == SchemeType::other
+                                                                  ? "neither type"
+                                                                  : "type " + to_string(*r.type))
+                                  : r.parts[0].part + " method";
+  const std::string stiff =
+      r.tableau.implicit_part
+          ? fmt::format(", {}, {}", accuracy_name(r), stability_name(s))
+          : fmt::format(", stable on the real axis down to −{}", brief(s.real_interval, 4));
+  list.items.push_back(fmt::format("A {}-stage {}{}.", r.tableau.stages(), kind, stiff));
+  if (r.asymptotics) list.items.push_back(euler_line(*r.asymptotics));
+  if (r.limit) {
+    const bool curved = std::abs(r.limit->curvature.value() - 1) > std::max(r.tolerance, 1e-12);
+    list.items.push_back(
+        fmt::format("Navier–Stokes limit: order {}{}. b̃ᵀA⁻¹c̃² = {}{}.", r.limit->order,
+                    curved && r.limit->order > 1 ? ", but 1 where the velocity varies" : "",
+                    brief(r.limit->curvature), curved ? ", where second order needs 1" : ""));
+  }
+  return list;
+}
+
+Table suspect_table(const CheckResult& r) {
+  Table table{"Entries whose change would mend it, the likeliest first",
+              {"Rank", "Entry", "Written", "Suggested", "Order then"}};
+  for (const Suspect& s : r.suspects) {
+    table.rows.push_back({std::to_string(s.rank), s.part + " " + s.entry, s.written,
+                          s.suggestion.written, std::to_string(s.order)});
+  }
+  return table;
+}
+
+void add_orders(Document& document, const CheckResult& r) {
+  Table table{r.options.strict ? "Order, accepting only exact zeros"
+                               : "Order, at the tolerance " + brief(r.tolerance, 2),
+              {"Of", "Order", "Holds", "Conditions", "Largest residual", "Leading error norm"}};
+  const auto add = [&](const std::string& name, const std::optional<OrderResult>& order) {
+    if (!order) return;
+    table.rows.push_back({name, std::to_string(order->value),
+                          order->value > 0 ? exactness(*order) : "",
+                          std::to_string(order->conditions), brief(order->max_residual, 2),
+                          order->error_norm ? brief(*order->error_norm, 4) : ""});
+  };
+  add(r.tableau.is_pair() ? "the pair" : "the method", r.order);
+  add("its embedding", r.embedded);
+  for (const PartResult& part : r.parts) {
+    if (!r.tableau.is_pair()) break;
+    add(part.part + " part", part.order);
+    add("its embedding", part.embedded);
+  }
+  document.add(table);
+  const auto add_failures = [&](const char* what, const OrderResult& order, int claimed) {
+    Table failed{"", {"Order", "Condition"}};
+    const std::size_t shown =
+        std::min<std::size_t>(order.failed.size(), order.value < claimed ? 12 : 3);
+    for (std::size_t k = 0; k < shown; ++k)
+      failed.rows.push_back({std::to_string(order.failed[k].order), describe(order.failed[k])});
+    failed.caption = fmt::format("Conditions {} fails ({} of {})", what, shown, order.failed_count);
+    if (shown > 0) document.add(failed);
+  };
+  add_failures("that it", r.order, r.tableau.order.value_or(1));
+  if (const int claimed = r.tableau.embedded_order.value_or(1);
+      r.embedded && r.embedded->value < claimed) {
+    add_failures("that the embedding", *r.embedded, claimed);
+  }
+}
+
+Table part_table(const CheckResult& r) {
+  Table table{"Each part on its own",
+              {""},
+              {{"Stability"},
+               {"R(∞)"},
+               {"Unstable on the negative real axis"},
+               {"Real stability interval"},
+               {"Imaginary stability interval"},
+               {"Stage order"},
+               {"SSP coefficient"}}};
+  for (const PartResult& part : r.parts) {
+    const Stability& s = part.stability;
+    table.header.push_back(part.part);
+    const std::array cells{
+        stability_name(s),
+        brief(s.at_infinity, 4),
+        s.unstable_real_intervals.empty() ? "nowhere" : describe(s.unstable_real_intervals),
+        brief(s.real_interval, 5),
+        brief(s.imaginary_interval, 5),
+        std::to_string(part.stage_order),
+        brief(part.ssp_coefficient, 5)};
+    for (std::size_t k = 0; k < cells.size(); ++k) table.rows[k].emplace_back(cells[k]);
+  }
+  return table;
+}
+
+std::vector<TableCell> number_row(const std::string& label, const std::vector<Number>& numbers) {
+  std::vector<TableCell> row{label};
+  for (const Number& x : numbers)
+    row.emplace_back(x.text().size() <= 13 ? x.text() : brief(x.value(), 6));
+  return row;
+}
+
+Table numbered_table(std::string caption, std::string corner, int first, int last) {
+  Table table{std::move(caption), {std::move(corner)}};
+  for (int k = first; k <= last; ++k) table.header.push_back(std::to_string(k));
+  return table;
+}
+
+void add_limit(Document& document, const CheckResult& r, const LimitScheme& limit) {
+  const int s = r.tableau.stages();
+  if (s > most_stages_shown)
+    return document.add(Paragraph{"The type II conditions, B and ω are in the JSON report."});
+  if (const auto& conditions = r.type_ii_conditions) {
+    Table table = numbered_table(fmt::format("The type II conditions {}; residuals of ẪÂ⁻¹a = ã",
+                                             conditions->hold ? "hold" : "do not hold"),
+                                 "Stage", 2, s);
+    table.header.emplace_back("weights");
+    std::vector<Number> residuals = conditions->stage_residuals;
+    residuals.push_back(conditions->weight_residual);
+    table.rows = {number_row("Residual", residuals)};
+    document.add(table);
+  }
+  const bool same =
+      limit.full.B == limit.as_in_theorem.B && limit.full.omega == limit.as_in_theorem.omega;
+  Table table = numbered_table(
+      same ? "B and ω, which the theorem gives too"
+           : "B and ω in full; the theorem's form has the last column in place of the first",
+      "", 1, s);
+  if (!same) table.header.emplace_back("1, theorem");
+  for (int i = 0; i <= s; ++i) {
+    std::vector<Number> row = i < s ? limit.full.B[i] : limit.full.omega;
+    if (!same) row.push_back(i < s ? limit.as_in_theorem.B[i][0] : limit.as_in_theorem.omega[0]);
+    table.rows.push_back(number_row(i < s ? fmt::format("B {}", i + 1) : "ω", row));
+  }
+  document.add(table);
+}
+
+void add_scheme(Document& document, const CheckResult& r, const std::string& figure_key) {
+  document.add(verdict(r));
+  document.add(summary(r));
+  add_warnings(document, r.warnings);
+  if (!r.tableau.inferences.empty())
+    document.add(Paragraph{"Inferred: " + join(r.tableau.inferences, "; ") + "."});
+  if (!r.suspects.empty()) document.add(suspect_table(r));
+  if (r.suspects.empty() && !r.faults().empty())
+    document.add(Paragraph{"No change of a single entry mends it."});
+  add_orders(document, r);
+  document.add(part_table(r));
+  document.add(std::async(std::launch::deferred, [r, figure_key] {
+                 Plot plot = stability_regions(r);
+                 plot.key = figure_key;
+                 return plot;
+               }).share());
+  if (r.limit) add_limit(document, r, *r.limit);
+  if (!r.tableau.source.empty()) document.add(Paragraph{"Source: " + r.tableau.source});
+}
+
+std::string title_of(const CheckResult& r) {
+  return r.tableau.name.empty() ? "Unnamed scheme" : r.tableau.name;
+}
+
+Document check_document(const std::vector<CheckResult>& results) {
+  const bool single = results.size() == 1;
+  Document document{single ? title_of(results[0])
+                           : fmt::format("Check of {} schemes", results.size())};
+  if (!single) {
+    Table overview{"", {"Scheme", "Verdict"}};
+    for (std::size_t k = 0; k < results.size(); ++k) {
+      const Paragraph line = verdict(results[k]);
+      overview.rows.push_back({{title_of(results[k]), Tone::plain, fmt::format("scheme-{}", k + 1)},
+                               {line.text, line.tone}});
+    }
+    document.add(overview);
+  }
+  for (std::size_t k = 0; k < results.size(); ++k) {
+    if (!single) document.add(Heading{2, title_of(results[k]), fmt::format("scheme-{}", k + 1)});
+    add_scheme(document, results[k], single ? "stability" : fmt::format("stability-{}", k + 1));
+  }
+  return document;
+}
+
+}  // namespace
+
+Report list_report(const std::vector<CheckResult>& catalogue) {
+  Table table{"", {"Id", "Name", "Stages", "Type", "Order", "Exact", "SA", "Stability", "Limit"}};
+  for (const CheckResult& r : catalogue) {
+    table.rows.push_back(
+        {r.tableau.id, r.tableau.name, std::to_string(r.tableau.stages()),
+         to_string(r.type.value_or(SchemeType::other)), std::to_string(r.order.value),
+         value_text(r.order.exact),
+         r.globally_stiffly_accurate.value_or(false) ? "GSA" : (r.stiffly_accurate ? "SA" : "no"),
+         stability_name(r.stability()), r.limit ? std::to_string(r.limit->order) : ""});
+  }
+  const Paragraph key{
+      "SA: stiffly accurate, GSA: globally so. Limit: the order in the Navier–Stokes limit."};
+  return Report(ReportData{"list", list_json(catalogue), {"The catalogue", {table, key}}});
+}
+
+}  // namespace detail
+
+Report::Report(const CheckResult& result) : Report(std::vector{result}) {}
+
+Report::Report(const std::vector<CheckResult>& results)
+    : Report(detail::ReportData{"check", detail::check_json(results),
+                                detail::check_document(results)}) {}
+
+}  // namespace imexlab

@@ -1,0 +1,54 @@
+#include <fmt/core.h>
+
+#include <cmath>
+
+#include "document.hpp"
+#include "imexlab/detail/reports.hpp"
+#include "imexlab/detail/text.hpp"
+
+namespace imexlab::detail {
+namespace {
+
+/// An apostrophe keeps a spreadsheet from running text as a formula.
+std::string text_cell(const std::string& raw) {
+  const std::string text(trim(printable(raw)));
+  const bool formula = text.find_first_of("=+-@") == 0;
+  return fmt::format("\"{}{}\"", formula ? "'" : "", replace_all(text, "\"", "\"\""));
+}
+
+std::string number_cell(double x) { return std::isfinite(x) ? fmt::format("{:.7g}", x) : ""; }
+
+}  // namespace
+
+std::string write_csv(const Plot& plot) {
+  std::string csv = "panel,series,x,y,value\n";
+  for (const Panel& panel : plot.panels) {
+    const auto add = [&](const std::string& label, double x, double y, double value) {
+      csv += fmt::format("{},{},{},{},{}\n", text_cell(panel.title), text_cell(label),
+                         number_cell(x), number_cell(y), number_cell(value));
+    };
+    for (const Curve& curve : panel.curves) {
+      const std::string label =
+          curve.kind == Curve::Kind::points ? curve.label + ", points" : curve.label;
+      for (std::size_t i = 0; i < curve.x.size(); ++i) add(label, curve.x[i], curve.y[i], NAN);
+    }
+    const Field& field = panel.field;
+    for (std::size_t j = 0; j < field.y.size(); ++j) {
+      for (std::size_t i = 0; i < field.x.size(); ++i)
+        add(field.label, field.x[i], field.y[j], field.values[j][i]);
+    }
+  }
+  return csv;
+}
+
+std::string moments_csv(const Snapshot& snapshot) {
+  const Moments& m = snapshot.moments;
+  std::string csv = "t,x,rho,u,T,stress,heat_flux\n";
+  for (std::size_t i = 0; i < m.x.size(); ++i) {
+    csv += fmt::format("{},{},{},{},{},{},{}\n", snapshot.time, m.x[i], m.rho[i], m.u[i], m.T[i],
+                       m.stress[i], m.heat_flux[i]);
+  }
+  return csv;
+}
+
+}  // namespace imexlab::detail

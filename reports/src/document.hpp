@@ -1,0 +1,81 @@
+// The one model of a report for people. All its strings are plain text, which each writer escapes.
+#pragma once
+
+#include <future>
+#include <string>
+#include <variant>
+#include <vector>
+
+#include "imexlab/detail/plot.hpp"
+
+namespace imexlab::detail {
+
+enum class Tone { plain, good, doubtful, bad };
+
+struct Heading {
+  int level = 2;
+  std::string text;
+  std::string anchor{};
+};
+
+struct Paragraph {
+  std::string text;
+  Tone tone = Tone::plain;
+};
+
+struct List {
+  std::vector<std::string> items;
+};
+
+struct TableCell {
+  TableCell(std::string value, Tone mood = Tone::plain, std::string anchor = {})
+      : text(std::move(value)), tone(mood), link(std::move(anchor)) {}
+  TableCell(const char* value) : text(value) {}
+
+  std::string text;
+  Tone tone = Tone::plain;
+  std::string link;  ///< the anchor of a heading
+};
+
+struct Table {
+  std::string caption;
+  std::vector<std::string> header;
+  std::vector<std::vector<TableCell>> rows{};
+
+  /// Whether a column holds numbers, and so is set flush right.
+  [[nodiscard]] bool is_numeric(std::size_t column) const;
+};
+
+/// Computed only if a writer draws it.
+using Figure = std::shared_future<Plot>;
+
+[[nodiscard]] Figure figure(Plot plot);
+
+using Block = std::variant<Heading, Paragraph, List, Table, Figure>;
+
+struct Document {
+  std::string title;
+  std::vector<Block> blocks{};
+
+  void add(Block block) { blocks.push_back(std::move(block)); }
+};
+
+[[nodiscard]] std::string write_text(const Document& document);
+/// With `figure_files`, each figure is a link to <key>.svg.
+[[nodiscard]] std::string write_markdown(const Document& document, bool figure_files);
+[[nodiscard]] std::string write_html(const Document& document);
+[[nodiscard]] std::string write_svg(const Plot& plot);
+[[nodiscard]] std::string write_csv(const Plot& plot);
+
+/// Text as it may stand in an element or an attribute of HTML or SVG.
+[[nodiscard]] std::string escape_markup(const std::string& text);
+
+/// For std::visit.
+template <class... Cases>
+struct Overloaded : Cases... {
+  using Cases::operator()...;
+};
+template <class... Cases>
+Overloaded(Cases...) -> Overloaded<Cases...>;
+
+}  // namespace imexlab::detail

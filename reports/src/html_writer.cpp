@@ -1,0 +1,92 @@
+#include <fmt/core.h>
+
+#include <array>
+
+#include "document.hpp"
+
+namespace imexlab::detail {
+namespace {
+
+constexpr const char* page_style = R"css(
+:root { color-scheme: light dark; --ink: #1b1f24; --paper: #fff; --rule: #d5d9de; --good: #00684a;
+        --doubtful: #8a5a00; --bad: #b13c00; }
+@media (prefers-color-scheme: dark) {
+  :root { --ink: #e2e6ea; --paper: #14171b; --rule: #3a4048; --good: #4fd1a5; --doubtful: #f0c050;
+          --bad: #ff9466; }
+}
+body { font: 16px/1.5 system-ui, sans-serif; color: var(--ink); background: var(--paper);
+       max-width: 70rem; margin: 2rem auto; padding: 0 1rem; overflow-wrap: break-word; }
+h2 { margin-top: 2.5rem; border-bottom: 1px solid var(--rule); }
+.table { overflow-x: auto; margin: 1.2rem 0; }
+table { border-collapse: collapse; font-size: 0.9rem; font-variant-numeric: tabular-nums; }
+.caption { font-weight: 600; margin: 0 0 0.3rem; }
+th, td { padding: 0.2rem 0.7rem; border-bottom: 1px solid var(--rule); text-align: left;
+         vertical-align: top; }
+.number { text-align: right; white-space: nowrap; }
+.good { color: var(--good); font-weight: 600; }
+.doubtful { color: var(--doubtful); font-weight: 600; }
+.bad { color: var(--bad); font-weight: 600; }
+figure { margin: 1.5rem 0; }
+figure svg { max-width: 100%; height: auto; }
+)css";
+
+const char* class_of(Tone tone) {
+  return std::array{"plain", "good", "doubtful", "bad"}.at(static_cast<std::size_t>(tone));
+}
+
+std::string table_html(const Table& table) {
+  std::string html = "<div class=\"table\">";
+  if (!table.caption.empty())
+    html += "<p class=\"caption\">" + escape_markup(table.caption) + "</p>";
+  html += "<table>\n<tr>";
+  std::vector<const char*> alignment;
+  for (std::size_t j = 0; j < table.header.size(); ++j) {
+    alignment.push_back(table.is_numeric(j) ? " class=\"number\"" : "");
+    html += fmt::format("<th{}>{}</th>", alignment[j], escape_markup(table.header[j]));
+  }
+  for (const auto& row : table.rows) {
+    html += "</tr>\n<tr>";
+    for (std::size_t j = 0; j < row.size(); ++j) {
+      std::string text = escape_markup(row[j].text);
+      if (!row[j].link.empty()) text = fmt::format("<a href=\"#{}\">{}</a>", row[j].link, text);
+      if (row[j].tone != Tone::plain)
+        text = fmt::format("<span class=\"{}\">{}</span>", class_of(row[j].tone), text);
+      html += fmt::format("<td{}>{}</td>", alignment[j], text);
+    }
+  }
+  return html + "</tr>\n</table></div>\n";
+}
+
+}  // namespace
+
+std::string write_html(const Document& document) {
+  std::string html = fmt::format(
+      "<!DOCTYPE html>\n<html lang=\"en\">\n<head>\n<meta charset=\"utf-8\">\n"
+      "<meta name=\"viewport\" content=\"width=device-width, initial-scale=1\">\n"
+      "<title>{0}</title>\n<style>{1}</style>\n</head>\n<body>\n<h1>{0}</h1>\n",
+      escape_markup(document.title), page_style);
+  const Overloaded write{
+      [](const Heading& heading) {
+        const std::string id = heading.anchor.empty() ? "" : " id=\"" + heading.anchor + "\"";
+        return fmt::format("<h{0}{1}>{2}</h{0}>\n", heading.level, id, escape_markup(heading.text));
+      },
+      [](const Paragraph& paragraph) {
+        return fmt::format("<p class=\"{}\">{}</p>\n", class_of(paragraph.tone),
+                           escape_markup(paragraph.text));
+      },
+      [](const List& list) {
+        std::string items;
+        for (const std::string& item : list.items)
+          items += "<li>" + escape_markup(item) + "</li>\n";
+        return items.empty() ? items : "<ul>\n" + items + "</ul>\n";
+      },
+      [](const Table& table) { return table_html(table); },
+      [](const Figure& figure) {
+        return fmt::format("<figure>\n{}<figcaption>{}</figcaption>\n</figure>\n",
+                           write_svg(figure.get()), escape_markup(figure.get().caption));
+      }};
+  for (const Block& block : document.blocks) html += std::visit(write, block);
+  return html + "</body>\n</html>\n";
+}
+
+}  // namespace imexlab::detail
