@@ -1,0 +1,74 @@
+find_package(CLI11 2.1 REQUIRED)
+
+add_executable(imexlab
+  src/command.cpp
+  src/commands/check.cpp
+  src/commands/compare.cpp
+  src/commands/converge.cpp
+  src/commands/convert.cpp
+  src/commands/limit.cpp
+  src/commands/list.cpp
+  src/commands/manual.cpp
+  src/commands/polish.cpp
+  src/commands/reproduce.cpp
+  src/commands/solve.cpp
+  src/common.cpp
+  src/console.cpp
+  src/main.cpp
+  src/mpi_world.cpp
+  src/study_options.cpp)
+add_executable(imexlab::imexlab ALIAS imexlab)
+target_include_directories(imexlab PRIVATE src)
+target_link_libraries(imexlab PRIVATE imexlab::reports imexlab_internal CLI11::CLI11)
+imexlab_unity(imexlab)
+imexlab_cold(imexlab)
+
+if(IMEXLAB_MPI)
+  set(MPI_CXX_SKIP_MPICXX ON)
+  find_package(MPI QUIET COMPONENTS CXX)
+endif()
+if(IMEXLAB_MPI AND MPI_FOUND)
+  target_link_libraries(imexlab PRIVATE MPI::MPI_CXX)
+  set_source_files_properties(src/mpi_world.cpp PROPERTIES COMPILE_DEFINITIONS IMEXLAB_HAS_MPI)
+endif()
+
+if(IMEXLAB_INSTALL)
+  add_custom_command(TARGET imexlab POST_BUILD
+    COMMAND imexlab manual man > imexlab.1
+    COMMAND imexlab manual bash > imexlab.bash
+    BYPRODUCTS imexlab.1 imexlab.bash)
+endif()
+
+if(NOT IMEXLAB_TESTS)
+  return()
+endif()
+
+add_executable(imexlab_benchmark bench/benchmark.cpp)
+target_include_directories(imexlab_benchmark PRIVATE ${PROJECT_SOURCE_DIR}/lib/src)
+target_link_libraries(imexlab_benchmark PRIVATE imexlab::verification imexlab_internal)
+imexlab_cold(imexlab_benchmark)
+
+find_package(SUNDIALS 6.2 QUIET)
+if(SUNDIALS_FOUND)
+  add_library(imexlab_arkstep STATIC bench/arkstep.cpp)
+  target_include_directories(imexlab_arkstep PUBLIC bench PRIVATE ${PROJECT_SOURCE_DIR}/lib/src)
+  target_link_libraries(imexlab_arkstep PUBLIC imexlab::lib SUNDIALS::arkode SUNDIALS::nvecserial)
+  target_compile_definitions(imexlab_arkstep PUBLIC IMEXLAB_HAS_SUNDIALS)
+  target_link_libraries(imexlab_benchmark PRIVATE imexlab_arkstep)
+endif()
+
+set(suites browser commands manual quick_paper schemas)
+if(SUNDIALS_FOUND)
+  list(APPEND suites sundials)
+endif()
+if(IMEXLAB_MPI AND MPI_FOUND)
+  list(APPEND suites ranks)
+endif()
+imexlab_tests(tools
+  SUITES ${suites}
+  LINK imexlab::verification $<TARGET_NAME_IF_EXISTS:imexlab_arkstep>)
+target_compile_definitions(imexlab_tools_tests PRIVATE IMEXLAB_BIN_DIR="$<TARGET_FILE_DIR:imexlab>")
+add_dependencies(imexlab_tools_tests imexlab)
+
+# Built here too, so that the linters see them; tools/test-install builds them as a user does.
+add_subdirectory(${PROJECT_SOURCE_DIR}/docs/examples/library examples)

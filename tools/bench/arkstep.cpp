@@ -1,0 +1,164 @@
+#include "arkstep.hpp"
+
+#include <arkode/arkode_arkstep.h>
+#include <nvector/nvector_serial.h>
+#include <sundials/sundials_nonlinearsolver.h>
+
+#include <algorithm>
+#include <numeric>
+
+#include "imexlab/detail/collision.hpp"
+#include "tuned/row_operators.hpp"
+
+namespace imexlab::bench {
+namespace {
+
+using namespace detail;
+
+void expect_success(int flag) {
+  if (flag < 0) throw std::runtime_error("ARKStep failed with flag " + std::to_string(flag));
+}
+
+ARKodeButcherTable butcher_table(const std::vector<std::vector<double>>& rows,
+                                 std::vector<double> b) {
+  std::vector<double> A;
+  std::vector<double> c;
+  for (const auto& row : rows) {
+    A.insert(A.end(), row.begin(), row.end());
+    c.push_back(std::accumulate(row.begin(), row.end(), 0.0));
+  }
+  return ARKodeButcherTable_Create(static_cast<int>(b.size()), 1, 0, c.data(), A.data(), b.data(),
+                                   nullptr);
+}
+
+}  // namespace
+
+struct ArkStepSolver::Impl {
+  System system;
+  RowOperators operators{system};
+  Rows scratch{3, operators.width()};  // zeros, a face, and a stage value
+  SUNContext context = nullptr;
+  N_Vector f = nullptr;
+  SUNNonlinearSolver stage_solver = nullptr;
+  void* memory = nullptr;
+  double time = 0;
+
+  [[nodiscard]] double* row(N_Vector vector, int i) const {
+    return N_VGetArrayPointer(vector) + system.space.node(i) * operators.width();
+  }
+
+  /// −v₁∂ₓf
+  int transport(N_Vector y, N_Vector rate) {
+    for (int i = -1; i < system.space.n; ++i) {
+      Stencil stencil{.space = system.derivative,
+                      .inverse_dx = 1 / system.space.dx,
+                      .face = scratch[1],
+                      .weight = -1};
+      for (int k = 0; k < 6; ++k) stencil.rows[k] = row(y, i - 2 + k);
+      operators.explicit_sum(scratch[0], {}, &stencil, row(rate, std::max(i, 0)));
+    }
+    return 0;
+  }
+
+  /// Relaxes base + terms at node i, and keeps the collision term in K. Returns whether it failed.
+  bool relax(int i, const double* base, std::span<const Term> terms, double dt_a, double* K) {
+    const Gaussian star = operators.explicit_sum(base, terms, nullptr, scratch[2])
+                              .central(system.velocities.dimensions);
+    const RowOperators::Solve solve = operators.prepare(star, system.eps[i], dt_a);
+    if (solve.symptom == nullptr) operators.relax(solve, scratch[2], K);
+    return solve.symptom != nullptr;
+  }
+
+  int collision(N_Vector y, N_Vector rate) {
+    for (int i = 0; i < system.space.n; ++i) {
+      if (relax(i, row(y, i), {}, 0, row(rate, i))) return -1;
+    }
+    return 0;
+  }
+
+  /// ARKStep's stage is z = predictor + known + γ·K(z), and it asks for z − predictor.
+  int solve_stage(N_Vector correction) {
+    double t = 0;
+    double gamma = 0;
+    std::array<N_Vector, 4> v{};  // predictor, z, K, known
+    void* data = nullptr;
+    ARKStepGetNonlinearSystemData(memory, &t, v.data(), &v[1], &v[2], &gamma, &v[3], &data);
+    for (int i = 0; i < system.space.n; ++i) {
+      const std::array known{Term{1, row(v[3], i)}};
+      if (relax(i, row(v[0], i), known, gamma, nullptr)) return -1;
+      operators.explicit_sum(scratch[2], std::array{Term{-1, row(v[0], i)}}, nullptr,
+                             row(correction, i));
+    }
+    return 0;
+  }
+};
+
+ArkStepSolver::ArkStepSolver(const ImexCoefficients& scheme, const Model& model,
+                             const Problem& problem, const Discretisation& grid)
+    : impl_(new Impl{{scheme, model, problem, grid}}) {
+  Impl& self = *impl_;
+  expect_success(SUNContext_Create(nullptr, &self.context));
+  self.f = N_VNew_Serial(static_cast<sunindextype>(grid.nx * self.operators.width()), self.context);
+  N_VEnableFusedOps_Serial(self.f, SUNTRUE);
+  N_VConst(0, self.f);
+  std::vector<double> f(self.system.velocities.size());
+  for (int i = 0; i < grid.nx; ++i) {
+    initial_distribution(self.system.velocities, model, problem, self.system.space.x(i),
+                         self.system.eps[i], f);
+    self.operators.pack(f, self.row(self.f, i));
+  }
+  self.memory =
+      ARKStepCreate([](double, N_Vector y, N_Vector rate,
+                       void* impl) { return static_cast<Impl*>(impl)->transport(y, rate); },
+                    [](double, N_Vector y, N_Vector rate, void* impl) {
+                      return static_cast<Impl*>(impl)->collision(y, rate);
+                    },
+                    0, self.f, self.context);
+  expect_success(ARKStepSetUserData(self.memory, &self));
+  ARKodeButcherTable implicit_table = butcher_table(scheme.implicit_a, scheme.implicit_b);
+  ARKodeButcherTable explicit_table = butcher_table(scheme.explicit_a, scheme.explicit_b);
+  expect_success(ARKStepSetTables(self.memory, 1, 0, implicit_table, explicit_table));
+  ARKodeButcherTable_Free(implicit_table);
+  ARKodeButcherTable_Free(explicit_table);
+
+  self.stage_solver = SUNNonlinSolNewEmpty(self.context);
+  self.stage_solver->content = &self;
+  self.stage_solver->ops->gettype = [](SUNNonlinearSolver) { return SUNNONLINEARSOLVER_ROOTFIND; };
+  self.stage_solver->ops->setsysfn = [](SUNNonlinearSolver, SUNNonlinSolSysFn) { return 0; };
+  self.stage_solver->ops->solve = [](SUNNonlinearSolver solver, N_Vector, N_Vector correction,
+                                     N_Vector, double, int, void*) {
+    return static_cast<Impl*>(solver->content)->solve_stage(correction);
+  };
+  expect_success(ARKStepSetNonlinearSolver(self.memory, self.stage_solver));
+  // These spare it the evaluations that it can do without.
+  expect_success(ARKStepSetDeduceImplicitRhs(self.memory, SUNTRUE));
+  expect_success(ARKStepSetInterpolantType(self.memory, ARK_INTERP_LAGRANGE));
+  expect_success(ARKStepSetInterpolantDegree(self.memory, 0));
+}
+
+ArkStepSolver::~ArkStepSolver() {
+  ARKStepFree(&impl_->memory);
+  SUNNonlinSolFreeEmpty(impl_->stage_solver);
+  N_VDestroy(impl_->f);
+  SUNContext_Free(&impl_->context);
+}
+
+void ArkStepSolver::step(double dt) {
+  const FlushSubnormals flush;
+  expect_success(ARKStepSetFixedStep(impl_->memory, dt));
+  expect_success(
+      ARKStepEvolve(impl_->memory, impl_->time + 2 * dt, impl_->f, &impl_->time, ARK_ONE_STEP));
+}
+
+Moments ArkStepSolver::moments() const {
+  const System& system = impl_->system;
+  std::vector<double> f(system.velocities.size());
+  Moments m;
+  for (int i = 0; i < system.space.n; ++i) {
+    impl_->operators.unpack(impl_->row(impl_->f, i), f);
+    system.velocities.append_moments(system.space.x(i), f, m);
+  }
+  return m;
+}
+
+}  // namespace imexlab::bench

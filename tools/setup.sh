@@ -1,0 +1,47 @@
+# shellcheck shell=bash
+# Sourced by the scripts beside it. Its messages go to standard error.
+
+root=$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd)
+reconfigure=false
+
+# Installs the missing packages of the groups that match a pattern such as 'build|test'.
+install_packages() {
+  local wanted missing installed as_root=()
+  mapfile -t wanted < <(awk -v groups="^($1)\$" '$1 ~ groups { print $2 }' "$root/tools/packages.txt")
+  if ! command -v dpkg-query >/dev/null || ! command -v apt-get >/dev/null; then
+    if [ ! -f "$root/build/build.ninja" ]; then
+      echo "This is not Debian. Install your system's equivalents of: ${wanted[*]}" >&2
+    fi
+    return
+  fi
+  installed=$(dpkg-query -W -f '${db:Status-Status} ${Package}\n' "${wanted[@]}" 2>/dev/null || true)
+  mapfile -t missing < <(printf '%s\n' "${wanted[@]}" | grep -vxFf <(sed -n 's/^installed //p' <<<"$installed"))
+  if [ "${#missing[@]}" = 0 ]; then return; fi
+  echo "Installing ${missing[*]}" >&2
+  if [ "$(id -u)" != 0 ]; then as_root=(sudo); fi
+  if ! {
+    "${as_root[@]}" apt-get update -qq &&
+      "${as_root[@]}" env DEBIAN_FRONTEND=noninteractive \
+        apt-get install -y -qq --no-install-recommends -o DPkg::Lock::Timeout=300 "${missing[@]}"
+  } </dev/null >/dev/null; then
+    echo "Could not install them. As root, run: apt-get install ${missing[*]}" >&2
+    exit 2
+  fi
+  reconfigure=true
+}
+
+# Builds the given targets in build/. It is silent if they are up to date.
+build() {
+  mkdir -p "$root/build"
+  (
+    # Calls in one pipeline start together.
+    if command -v flock >/dev/null; then flock 9; fi
+    if $reconfigure || [ ! -f "$root/build/CMakeCache.txt" ] || ! cmake --build "$root/build" --target help >/dev/null 2>&1; then
+      echo "Building imexlab, which takes a few minutes the first time" >&2
+      cmake -S "$root" --preset default --log-level=WARNING >/dev/null || exit 2
+    fi
+    cmake --build "$root/build" --parallel "$(getconf _NPROCESSORS_ONLN)" --target "$@" |
+      { grep --line-buffered -vE 'no work to do|Re-checking globbed|Built target' >&2 || true; }
+    [ "${PIPESTATUS[0]}" = 0 ] || exit 2
+  ) </dev/null 9>"$root/build/.lock"
+}

@@ -1,0 +1,67 @@
+#include "console.hpp"
+
+#include <fmt/core.h>
+#include <unistd.h>
+
+#include <cerrno>
+#include <cmath>
+#include <cstdio>
+#include <system_error>
+
+#include "imexlab/detail/text.hpp"
+
+namespace imexlab::tools {
+namespace {
+
+bool silent = false;
+std::size_t bar_length = 0;
+
+void show_bar(const std::string& bar) {
+  if (bar.empty() && bar_length == 0) return;
+  std::fputs(fmt::format("\r{:<{}}\r", bar, bar_length).c_str(), stderr);
+  bar_length = bar.size();
+}
+
+std::string duration_text(double seconds) {
+  return seconds < 100 ? fmt::format("{:.0f} s", std::ceil(seconds))
+                       : fmt::format("{:.0f} min", seconds / 60);
+}
+
+}  // namespace
+
+void print(std::string_view result) {
+  if (silent) return;
+  show_bar("");
+  if (std::fwrite(result.data(), 1, result.size(), stdout) != result.size() ||
+      std::fflush(stdout) != 0) {
+    throw std::system_error(errno, std::generic_category(), "cannot write to standard output");
+  }
+}
+
+void say(std::string_view message) {
+  if (!silent) say_error(message);
+}
+
+void say_error(std::string_view message) {
+  show_bar("");
+  std::fputs(fmt::format("imexlab: {}\n", detail::printable(message)).c_str(), stderr);
+}
+
+void silence_console() { silent = true; }
+
+void Progress::operator()(double fraction) {
+  static const bool terminal = isatty(STDERR_FILENO) != 0;
+  if (!terminal || silent) return;
+  const Clock::time_point now = Clock::now();
+  if (fraction <= 0) start_ = shown_ = now;
+  if (fraction > 1 - 1e-9) return show_bar("");
+  if (now - shown_ < std::chrono::milliseconds(250)) return;
+  shown_ = now;
+  const double elapsed = std::chrono::duration<double>(now - start_).count();
+  show_bar(fmt::format("{} [{:<24}] {:3.0f} %, about {} left", label,
+                       std::string(static_cast<std::size_t>(24 * fraction), '#'),
+                       std::floor(100 * fraction),
+                       duration_text(elapsed * (1 - fraction) / fraction)));
+}
+
+}  // namespace imexlab::tools

@@ -1,0 +1,27 @@
+#include "shell.hpp"
+
+using namespace imexlab::test;
+
+BOOST_AUTO_TEST_SUITE(ranks_suite)
+
+BOOST_AUTO_TEST_CASE(two_and_three_ranks_write_the_report_of_one) {
+  skip_without("mpirun");
+  const Shell shell;
+  // All ranks are on this machine, so shared memory and the loopback interface suffice.
+  const std::string mpirun =
+      "timeout 100 mpirun --allow-run-as-root --oversubscribe --mca btl self,vader --mca "
+      "oob_tcp_if_include lo -n ";
+  const std::string study = " imexlab converge ars-443 isa3 --eps 1,6e-5 --nx 40,80,160 --out ";
+  const std::string alone = shell.ok(study + "1");
+  for (const std::string ranks : {"2", "3"}) {
+    BOOST_TEST(shell.ok(mpirun + ranks + study + ranks) == alone);
+    shell.ok("diff -r 1 " + ranks);
+  }
+  BOOST_TEST(shell.ok("rm $(ls 3/runs/* | head -n 5); " + mpirun + "3" + study + "3") == alone);
+  BOOST_TEST(shell(mpirun + "2 imexlab converge ars-443 --nv 2").status == 2);
+  BOOST_TEST(
+      shell(mpirun + "2 imexlab converge ars-443 --eps 1 --nx 20,40,80 --require-order 9").status ==
+      1);
+}
+
+BOOST_AUTO_TEST_SUITE_END()

@@ -1,0 +1,34 @@
+#include "shell.hpp"
+
+using namespace imexlab::test;
+
+BOOST_AUTO_TEST_SUITE(schemas_suite)
+
+BOOST_AUTO_TEST_CASE(real_output_and_the_shipped_files_are_valid) {
+  skip_without("/usr/bin/jsonschema");
+  const Shell shell;
+  shell.write("single.m", "A = [2^(1/3)]; b = [1];");
+  shell(
+      "imexlab check isa3 ark324l2sa imkg-343a sp-111 single.m "
+      "\"$root/docs/examples/mistyped.tex\" --out .");
+  shell.ok(
+      "imexlab list --out . && imexlab limit ars-222 --out . && imexlab converge isa3 --eps 1,6e-5 "
+      "--nx 80,160 --out . && "
+      "imexlab compare isa3 ars-222 --eps 1 --out . && imexlab solve "
+      "\"$root/docs/examples/cases/mixed-regime.json\" --out .");
+  for (const std::string name : {"check", "list", "limit", "converge", "compare", "solve"})
+    shell.ok(validating(name + ".json", name));
+  shell.ok("imexlab polish gsa3 > a.json && imexlab convert single.m --to json > b.json");
+  shell.ok(validating("a.json -i b.json $(printf -- '-i %s ' \"$root\"/tableaux/catalogue/*.json)",
+                      "tableau"));
+  shell.ok(
+      validating("$(printf -- '%s -i ' \"$root\"/docs/examples/cases/*.json) "
+                 "\"$root/docs/examples/cases/sod.json\"",
+                 "case"));
+  shell.ok(validating("\"$root/reports/paper/reproduce.json\"", "reproduce"));
+  BOOST_TEST(
+      shell("sed -i s/worst_order/other/ compare.json && " + validating("compare.json", "compare"))
+          .status == 1);
+}
+
+BOOST_AUTO_TEST_SUITE_END()
