@@ -1,0 +1,23 @@
+cmake_minimum_required(VERSION 3.25)
+project(imexlab_examples CXX)
+
+if(NOT TARGET imexlab::check)
+  find_package(imexlab 1.0 REQUIRED)
+endif()
+find_package(Boost CONFIG REQUIRED COMPONENTS unit_test_framework)
+enable_testing()
+
+add_executable(check_arrays check_arrays.cpp)
+target_link_libraries(check_arrays PRIVATE imexlab::check Boost::unit_test_framework)
+
+add_executable(own_solver own_solver.cpp)
+target_link_libraries(own_solver PRIVATE imexlab::reports)
+
+add_executable(step_solver step_solver.cpp)
+target_link_libraries(step_solver PRIVATE imexlab::verification)
+
+foreach(example check_arrays own_solver step_solver)
+  add_test(NAME example.${example} COMMAND ${example})
+endforeach()
+
+imexlab_add_tableau_test(NAME example.tableau FILE ars-222.txt ORDER 2 STRICT)
