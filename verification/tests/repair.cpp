@@ -111,6 +111,7 @@ BOOST_AUTO_TEST_CASE(every_rounded_pair_of_the_catalogue_polishes_to_40_digits) 
       BOOST_TEST((after.passed() && after.order.value == before.order.value));
       BOOST_TEST((after.stiffly_accurate == before.stiffly_accurate &&
                   after.globally_stiffly_accurate == before.globally_stiffly_accurate));
+      BOOST_TEST(result.changes.empty(), join(result.changes, "; "));
       BOOST_TEST(result.distance <= (before.order.exact ? 0 : 1e-4));
       const auto all = entries(scheme);
       for (const Entry& x : all) {

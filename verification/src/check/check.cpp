@@ -169,7 +169,11 @@ CheckResult check(const Tableau& tableau, const CheckOptions& options) {
   if (tableau.is_pair()) {
     result.globally_stiffly_accurate =
         result.stiffly_accurate && is_stiffly_accurate(methods[0], tolerance);
-    analyse_limit(methods, tolerance, result);
+    find_limit(methods, tolerance, result);
+  }
+  if (auto& limit = result.limit) {
+    limit->order = find_order({methods[0], {limit->full.B, limit->full.omega}},
+                              {.tolerance = tolerance, .accents = {"\u0303", ""}, .one_node_of_second_colour = true}).value;
   }
   find_typos(result);
   add_warnings(result);

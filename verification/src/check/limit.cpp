@@ -94,7 +94,7 @@ Asymptotics euler_limit(SchemeType type, bool globally_stiffly_accurate,
 
 }  // namespace
 
-void analyse_limit(const Methods<Number>& pair, const Tolerance& tolerance, CheckResult& result) {
+void find_limit(const Methods<Number>& pair, const Tolerance& tolerance, CheckResult& result) {
   const Method<Number>& ex = pair[0];
   const Method<Number>& im = pair[1];
   const std::size_t s = ex.b.size();
@@ -133,11 +133,6 @@ void analyse_limit(const Methods<Number>& pair, const Tolerance& tolerance, Chec
     row[0] = row[0] - residual;
     (i < s ? limit.full.B.emplace_back() : limit.full.omega) = row;
   }
-  limit.order =
-      find_order(
-          {ex, {limit.full.B, limit.full.omega}},
-          {.tolerance = tolerance, .accents = {"\u0303", ""}, .one_node_of_second_colour = true})
-          .value;
   result.limit = std::move(limit);
   if (first == 1) result.type_ii_conditions = std::move(conditions);
 }

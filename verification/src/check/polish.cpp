@@ -78,8 +78,9 @@ class Polisher {
 
   /// Tries to keep more before it tries to keep less.
   std::optional<Methods<Real>> solve() {
-    for (const bool with_side_conditions : {true, false}) {
-      if (!with_side_conditions) holds_.assign(holds_.size(), false);
+    for (const int kept : {2, 1, 0}) {
+      limit_order_ = kept == 2 && checked_.limit ? checked_.limit->order : 0;
+      if (kept == 0) holds_.assign(holds_.size(), false);
       if (iterate(true) || iterate(false)) return methods_;
     }
     return std::nullopt;
@@ -110,8 +111,34 @@ class Polisher {
     return all;
   }
 
-  Vector<Real> residuals() {
+  /// The conditions of the limit order.
+  Vector<Real> limit_conditions() {
+    Methods<Number> pair(2);
+    for (std::size_t k = 0; k < 2; ++k) {
+      for (const auto& row : methods_[k].A) pair[k].A.push_back(numbers(row));
+      pair[k].b = numbers(methods_[k].b);
+    }
+    CheckResult found{};
+    find_limit(pair, {}, found);
+    const ViscousTableau viscous = found.limit.value().full;
+    const Methods<Real> limit{methods_[0], method_as<Real>(Method<Number>{viscous.B, viscous.omega})};
+    ElementaryWeights<Real> weights(forest_, limit);
     Vector<Real> all;
+    for (int t = 0; t < forest_.count(limit_order_); ++t) {
+      const int viscous_nodes = forest_[t].second_colour;
+      if (viscous_nodes <= 1) all.push_back(weights.residual(t, limit[1 - viscous_nodes].b));
+    }
+    return all;
+  }
+
+  static Vector<Number> numbers(const Vector<Real>& row) {
+    Vector<Number> result(row.size());
+    std::transform(row.begin(), row.end(), result.begin(), inexact);
+    return result;
+  }
+
+  Vector<Real> residuals() {
+    Vector<Real> all = limit_order_ > 1 ? limit_conditions() : Vector<Real>{};
     append_residuals(
         all, forest_, methods_, checked_.tableau.order.value_or(checked_.order.value),
         checked_.embedded ? checked_.tableau.embedded_order.value_or(checked_.embedded->value) : 0);
@@ -168,7 +195,8 @@ class Polisher {
   std::vector<Unknown> start_ = find_unknowns(checked_);
   Methods<Real> methods_ = methods_of<Real>(checked_.tableau);
   Forest forest_{static_cast<int>(methods_.size())};
-  std::vector<bool> holds_;
+  std::vector<bool> holds_;  ///< which side conditions are kept
+  int limit_order_ = 0;      ///< that is kept
 };
 
 /// Entries that did not move keep their exact value.

@@ -21,11 +21,16 @@ int sign_changes(const Polynomial& coefficients) {
 class RootIsolation {
  public:
   explicit RootIsolation(const Polynomial& p) : p_(p) {
+    if (p.size() > 1) {
+      int exponent = 0;
+      frexp(p.front() / p.back(), &exponent);
+      unit_ = ldexp(unit_, exponent / static_cast<int>(p.size() - 1));
+    }
     Polynomial bernstein = p;
-    Real binomial = 1;
+    Real factor = 1;
     for (std::size_t k = 0; k < p.size(); ++k) {
-      bernstein[k] /= binomial;
-      binomial = binomial * (p.size() - 1 - k) / (k + 1);
+      bernstein[k] *= factor;
+      if (k + 1 < p.size()) factor *= unit_ * (k + 1) / (p.size() - 1 - k);
     }
     isolate(std::move(bernstein), 0, 1, 0);
   }
@@ -39,7 +44,7 @@ class RootIsolation {
     if (changes == 1 || (depth == 80 && changes % 2 == 1)) bisect(from, to, right[0].sign());
     if (changes <= 1 || depth == 80) return;
     // De Casteljau's split, a little off the middle so that no simple root falls on it.
-    static const Real part = sqrt(Real(6)) / 5;
+    static const Real part = std::sqrt(6.0) / 5;
     Polynomial left;
     Real step;
     for (std::size_t n = right.size(); n > 0; --n) {
@@ -59,13 +64,14 @@ class RootIsolation {
   void bisect(Real from, Real to, int sign_at_start) {
     Real t = (from + to) / 2;
     for (int k = 0; k < 400 && to - from > 1e-18 * t * (1 - t); ++k) {
-      (value_at(p_, t / (1 - t)).sign() == sign_at_start ? from : to) = t;
+      (value_at(p_, unit_ * t / (1 - t)).sign() == sign_at_start ? from : to) = t;
       t = (from + to) / 2;
     }
-    roots.push_back(to_double(t / (1 - t)));
+    roots.push_back(to_double(unit_ * t / (1 - t)));
   }
 
   const Polynomial& p_;
+  Real unit_ = 1;  ///< of x: the geometric mean of the roots' sizes
 };
 
 /// By elementary similarity transformations with pivoting.
@@ -127,15 +133,26 @@ void drop_leading_zeros(Polynomial& p) {
   while (!p.empty() && p.back() == 0) p.pop_back();
 }
 
-std::vector<Interval> negative_intervals(Polynomial p) {
-  drop_leading_zeros(p);
-  p.erase(p.begin(), std::find_if(p.begin(), p.end(), [](const Real& c) { return c != 0; }));
-  if (p.empty()) return {};
-  std::vector<double> ends = RootIsolation(p).roots;
-  if (p[0] < 0) ends.insert(ends.begin(), 0);
+std::vector<Interval> negative_intervals(std::vector<Polynomial> factors) {
+  std::vector<double> ends;
+  int sign = 1;  // just right of 0
+  for (Polynomial& p : factors) {
+    drop_leading_zeros(p);
+    p.erase(p.begin(), std::find_if(p.begin(), p.end(), [](const Real& c) { return c != 0; }));
+    if (p.empty()) return {};
+    const std::vector<double> roots = RootIsolation(p).roots;
+    ends.insert(ends.end(), roots.begin(), roots.end());
+    sign *= p[0].sign();
+  }
+  if (sign < 0) ends.push_back(0);
   ends.push_back(INFINITY);
+  std::sort(ends.begin(), ends.end());
   std::vector<Interval> intervals;
-  for (std::size_t k = 0; k + 1 < ends.size(); k += 2) intervals.push_back({ends[k], ends[k + 1]});
+  for (std::size_t k = 0; k + 1 < ends.size(); k += 2) {
+    const bool joins = !intervals.empty() && ends[k] <= intervals.back().to * (1 + 1e-14);
+    if (joins) intervals.back().to = ends[k + 1];
+    if (!joins && ends[k + 1] > ends[k]) intervals.push_back({ends[k], ends[k + 1]});
+  }
   return intervals;
 }
 

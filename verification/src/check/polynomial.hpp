@@ -21,8 +21,9 @@ using Polynomial = std::vector<Real>;
 
 void drop_leading_zeros(Polynomial& p);
 
-/// Where x > 0 and p(x) < 0, from left to right.
-[[nodiscard]] std::vector<Interval> negative_intervals(Polynomial p);
+/// Where x > 0 and the product of the factors is negative, from left to right. Gaps too narrow for
+/// a double are closed.
+[[nodiscard]] std::vector<Interval> negative_intervals(std::vector<Polynomial> factors);
 
 /// Whether all roots have a negative real part, by Routh's scheme.
 [[nodiscard]] bool is_hurwitz(const Polynomial& p);
