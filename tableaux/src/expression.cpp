@@ -44,7 +44,7 @@ bool is_cast(std::string_view name) {
   return is_one_of(name,
                    "rconst sun_rconst petscrealconstant float float32 float64 double big "
                    "bigfloat longdouble mpf sym vpa s t t2 real convert decimal fraction "
-                   "rational integer");
+                   "rational integer frac mpq f r");
 }
 
 class Parser {

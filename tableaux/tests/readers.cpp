@@ -81,6 +81,18 @@ BOOST_AUTO_TEST_CASE(single_methods_with_an_embedding_or_without_a_first_row) {
                          parse_tableau("0 0\n1 0\n.5 .5")));
 }
 
+BOOST_AUTO_TEST_CASE(heuns_method_in_many_spellings) {
+  for (const char* text :
+       {"A = [[F(0), F(0)], [F(1), F(0)]]\nb = [F(1, 2), F(1,2)]", "0 0 0\n1 1 0\n0 1/2 1/2",
+        "std::array<std::array<double, 2>, 2> A{{{0, 0}, {1, 0}}};\nstd::array b{0.5, 0.5};",
+        "A:\n[[0. 0.]\n [1. 0.]]\nb:\n[0.5 0.5]", "A = [[0. 0.]\n [1. 0.]]\nb = [0.5 0.5]",
+        "\"0\",\"0\"\n\"1\",\"0\"\n\"0,5\",\"0,5\"", "0,0\n=2/2,0\n=1/2,=1/2"}) {
+    BOOST_TEST(same_scheme(parse_tableau(text),
+                           parse_tableau(R"({"A": [[0, 0], [1, 0]], "b": [0.5, 0.5]})")));
+  }
+  BOOST_TEST(has(parse_refusal("1/4 0 0\n0 1/4 0\n0 1/2 1/2"), "weights"));
+}
+
 BOOST_AUTO_TEST_CASE(inferences_are_stated) {
   const std::string stated =
       join(parse_tableau("Ai = [1]; bi = [1];\nAe = [0 0; 1 0]; be = [1 0];").inferences, ";");
@@ -127,6 +139,7 @@ BOOST_AUTO_TEST_CASE(bad_files_name_the_place_and_the_cause) {
            {"0 | 0 0 0\n1 | 1 0 0\n1 | 1 0\n--+--\n  | 0 1 0\n", "line 3: row 3 has 2 entries"},
            {"A = [0 0; 1 0]; b = [1 1]/2;\nA = inv(A);", "never run"},
            {"A = [0 0; 1 0];", "no weights"},
+ {"0\n1 1\nc = 0 1 2 3\nb = 0 1", "c has 4 entries"},
            {"g = 2*g\ng | g\n--\n | 1", "defined by itself"},
            {"Some prose.", "no tableau found"}}) {
     BOOST_TEST(has(parse_refusal(text), message));

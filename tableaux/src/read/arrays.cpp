@@ -213,11 +213,11 @@ class ArrayBuilder {
   /// Rows end at ";" and, where spaces separate the cells, at a line break.
   Array literal(std::string_view inside, int depth) {
     const auto items = split_outside(inside, ",");
-    const bool is_list = source_.first_index == 0 || trim(inside).starts_with('[') ||
-                         (items.size() > 1 && split_outside(inside, ";").size() == 1 &&
-                          std::none_of(items.begin(), items.end(), [](std::string_view item) {
-                            return contains(trim(item), "\n");
-                          }));
+    const bool is_list =
+        source_.first_index == 0 || (trim(inside).starts_with('[') && items.size() > 1) ||
+        (items.size() > 1 && split_outside(inside, ";").size() == 1 &&
+         std::none_of(items.begin(), items.end(),
+                      [](std::string_view item) { return contains(trim(item), "\n"); }));
     Array array;
     for (const std::string_view row : split_outside(inside, is_list ? ";" : ";\n")) {
       Cells cells;

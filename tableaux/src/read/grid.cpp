@@ -235,6 +235,9 @@ class GridReader {
 
 }  // namespace
 
-Drafts read_grid(std::string_view text) { return GridReader(text).read(); }
+Drafts read_grid(std::string_view text) {
+  const std::string bare = replace_all(replace_all(text, "[", " "), "]", " ");  // as NumPy prints
+  return GridReader(bare).read();
+}
 
 }  // namespace imexlab::detail

@@ -67,7 +67,7 @@ std::optional<int> take_corner(Cells& cells, const Row& row, const Shape& shape,
   if (cells.empty()) return std::nullopt;
   const auto order = order_in(cells[0]);
   const bool spare =
-      cells.size() > shape.matrix_rows && order &&
+      cells.size() > shape.matrix_rows && (order || constants.estimate(cells[0]) == 0) &&
       (shape.marked || std::abs(sum(std::span(cells).subspan(1), constants) - 1) < 1e-2);
   if (!row.barred && !(shape.leading_column && (is_blank(cells[0]) || spare))) return std::nullopt;
   cells.erase(cells.begin());
@@ -128,8 +128,8 @@ Draft read_as(std::span<const Row> rows, const Shape& shape, Constants& constant
 /// Whether most of the first column is the sum of the rest of its row.
 bool has_nodes(const Draft& draft, Constants& constants) {
   int balance = 0;
-  for (std::size_t i = 0; i < draft.c.size(); ++i) {
-    const double node = constants.estimate(draft.c[i]);
+  for (std::size_t i = 0; i < std::min(draft.c.size(), draft.A.size()); ++i) {
+ const double node = constants.estimate(draft.c[i]);
     const bool agrees = std::abs(node - sum(draft.A[i], constants)) < 1e-3;
     if (node != 0 || !agrees) balance += agrees ? 1 : -1;
   }
@@ -153,7 +153,10 @@ Draft read_split(std::span<const Row> rows, std::size_t matrix_rows, bool marked
                         rows.back().cells.size() > matrix_rows;
   try {
     Draft draft = read_as(rows, {matrix_rows, true, marked}, constants);
-    if (wide || indented || has_nodes(draft, constants)) {
+    // A square of numbers may be a matrix whose weights are missing.
+    const bool square = !marked && !rows.back().barred && !indented &&
+                        trimmed(rows.back().cells).size() > matrix_rows && !draft.order;
+    if ((wide && !square) || indented || has_nodes(draft, constants)) {
       if (!draft.c.empty()) draft.inferences.emplace_back("the first column holds the nodes");
       return draft;
     }

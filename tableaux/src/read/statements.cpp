@@ -20,7 +20,8 @@ bool looks_like_c(std::string_view text) {
       return true;
     }
   }
-  return contains(text, "->A[") || contains(text, "#include");
+  return contains(text, "->A[") || contains(text, "std::") || contains(text, "constexpr") ||
+         contains(text, "#include");
 }
 
 /// The length of the comment that `rest` starts with, or 0.
@@ -39,6 +40,13 @@ std::size_t comment_length(std::string_view rest, bool is_c, bool line_start) {
   return to_end ? std::min(rest.find('\n'), rest.size()) : 0;
 }
 
+/// As in C++'s `b{0.5, 0.5}`.
+bool is_brace_initialiser(std::string_view before, std::string_view rest) {
+  if (rest[0] != '{' || before.empty() || !(is_word(before.back()) || before.back() == ']'))
+    return false;
+  return trim(rest.substr(1)).find_first_of("{-.0123456789") == 0;
+}
+
 /// Without comments, with the same line numbers, and with `#define x 1` as `x = 1`.
 std::string bare_code(std::string_view rest, bool is_c) {
   std::string code;
@@ -50,6 +58,7 @@ std::string bare_code(std::string_view rest, bool is_c) {
       rest.remove_prefix(length);
       continue;
     }
+    if (is_c && is_brace_initialiser(code, rest)) code += '=';
     const bool marked = contains("/#%\"'.\\", rest.substr(0, 1));
     const bool line_start = marked && (code.empty() || code.back() == '\n');
     const std::string_view comment =

@@ -40,7 +40,8 @@ struct StabilityFunction {
 
 [[nodiscard]] double ssp_coefficient(const Method<double>& method, double slack);
 
-/// Fills in the type, the type II conditions, the limit scheme but for its order, and the asymptotics.
+/// Fills in the type, the type II conditions, the limit scheme but for its order, and the
+/// asymptotics.
 void find_limit(const Methods<Number>& pair, const Tolerance& tolerance, CheckResult& result);
 
 /// Fills in the suspects of a result that has its orders and node mismatches.

@@ -172,8 +172,11 @@ CheckResult check(const Tableau& tableau, const CheckOptions& options) {
     find_limit(methods, tolerance, result);
   }
   if (auto& limit = result.limit) {
-    limit->order = find_order({methods[0], {limit->full.B, limit->full.omega}},
-                              {.tolerance = tolerance, .accents = {"\u0303", ""}, .one_node_of_second_colour = true}).value;
+    limit->order =
+        find_order(
+            {methods[0], {limit->full.B, limit->full.omega}},
+            {.tolerance = tolerance, .accents = {"\u0303", ""}, .one_node_of_second_colour = true})
+            .value;
   }
   find_typos(result);
   add_warnings(result);

@@ -121,7 +121,8 @@ class Polisher {
     CheckResult found{};
     find_limit(pair, {}, found);
     const ViscousTableau viscous = found.limit.value().full;
-    const Methods<Real> limit{methods_[0], method_as<Real>(Method<Number>{viscous.B, viscous.omega})};
+    const Methods<Real> limit{methods_[0],
+                              method_as<Real>(Method<Number>{viscous.B, viscous.omega})};
     ElementaryWeights<Real> weights(forest_, limit);
     Vector<Real> all;
     for (int t = 0; t < forest_.count(limit_order_); ++t) {

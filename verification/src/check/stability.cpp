@@ -36,7 +36,7 @@ std::optional<Polynomial> deflated(Polynomial p, const Real& a) {
 
 /// |p(iy)|² in x = y²
 Polynomial modulus_squared(const Polynomial& p) {
-const Polynomial even = product(p, reflected(p));
+  const Polynomial even = product(p, reflected(p));
   const Polynomial bound = product(absolute(p), absolute(p));
   Polynomial result;
   for (std::size_t k = 0; k < even.size(); k += 2)
@@ -47,16 +47,19 @@ const Polynomial even = product(p, reflected(p));
 /// Factors whose product is negative just where |R| > bound, at z = −x or at z = i√x.
 std::vector<Polynomial> margin(const StabilityFunction& R, bool imaginary, const Real& bound) {
   if (imaginary) return {difference(bound * bound, modulus_squared(R.Q), modulus_squared(R.P))};
-  return {reflected(difference(bound, R.Q, R.P)), reflected(difference(bound, R.Q, product({-1}, R.P)))};
+  return {reflected(difference(bound, R.Q, R.P)),
+          reflected(difference(bound, R.Q, product({-1}, R.P)))};
 }
 
 /// The intervals of |R| > 1 in which |R| also exceeds 1 + slack. A method of the given order has
 /// |R(iy)|² = 1 + O(yᵖ⁺¹), so lower terms are rounding.
-std::vector<Interval> unstable_intervals(const StabilityFunction& R, bool imaginary, int order, double slack) {
+std::vector<Interval> unstable_intervals(const StabilityFunction& R, bool imaginary, int order,
+                                         double slack) {
   const auto beyond = negative_intervals(margin(R, imaginary, 1 + Real(slack)));
   if (beyond.empty()) return {};
   std::vector<Polynomial> factors = margin(R, imaginary, 1);
-  if (imaginary) std::fill_n(factors[0].begin(), std::min<std::size_t>(order / 2 + 1, factors[0].size() - 1), 0);
+  if (imaginary)
+    std::fill_n(factors[0].begin(), std::min<std::size_t>(order / 2 + 1, factors[0].size() - 1), 0);
   std::vector<Interval> intervals = negative_intervals(factors);
   std::erase_if(intervals, [&](const Interval& x) {
     return std::none_of(beyond.begin(), beyond.end(),

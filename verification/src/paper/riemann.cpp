@@ -18,7 +18,7 @@ Setup riemann_setup(const ExperimentOptions& options, int nx, double eps) {
   const Model model{
       2, -1, eps, {}, [](double rho, double) { return kernel_B * std::numbers::pi * rho / 2; }};
   const Discretisation grid{
-      .nv = options.quick ? 64 : 96, .v_max = 15, .space = Space::weno3, .kernel = options.kernel};
+      .nv = options.quick ? 64 : 80, .v_max = 15, .space = Space::weno3, .kernel = options.kernel};
   return shock_tube({"riemann", {}, model, grid, 0.4, 0.5}, {1, 2.5 * std::numbers::sqrt2, 1},
                     {0.125, 0, 0.25}, -1, 2, nx);
 }
@@ -34,7 +34,7 @@ std::array<double, 4> distances(const Moments& m, const Moments& reference) {
 Findings riemann(const ExperimentOptions& options, Executor& executor) {
   const std::vector<double> eps{0.5, 0.1};
   const std::vector<double> times{0.1, 0.15, 0.2, 0.25, 0.4};
-  const int nx = options.quick ? 48 : 200;
+  const int nx = options.quick ? 48 : 150;
   const Tableau scheme = paper_schemes()[3];
   std::vector<Job> jobs;
   for (const double value : eps) {
