@@ -6,6 +6,7 @@
 #include <algorithm>
 #include <chrono>
 #include <cmath>
+#include <thread>
 
 #include "imexlab/check.hpp"
 #include "imexlab/detail/schedule.hpp"
@@ -113,6 +114,13 @@ void kernel(int nx) {
                              stepping<Solver>({.nx = 10 * nx}, steps / 10, 2),
                              stepping<Solver>({.nx = nx, .nv = 80}, steps / 5, 1),
                              stepping<Solver>({.nx = nx, .kernel = Kernel::scalar}, 1, 1)};
+  // Two runs that share nothing show what the machine's two cores can give at most.
+  const Stepping twin = stepping<Solver>({.nx = nx}, steps, 1);
+  runs.push_back({[own = runs[1].work, other = twin.work] {
+                    const std::jthread beside(other);
+                    own();
+                  },
+                  2 * twin.cell_stages});
 #ifdef IMEXLAB_HAS_SUNDIALS
   runs.push_back(stepping<ArkStepSolver>({.nx = nx}, steps / 5));
 #endif
@@ -128,10 +136,11 @@ void kernel(int nx) {
   show("one thread against the floor", ns[1] / ns[0], "times", Bound::at_most, 3);
   show("two threads against one", ns[1] / ns[2], "times", Bound::at_least, 1.8);
   show("two threads against one, at ten times nx", ns[3] / ns[4], "times", Bound::at_least, 1.8);
+  show("two separate runs against one: the machine's bound", ns[1] / ns[7], "times");
   show("time per cell at ten times nx", ns[3] / ns[1], "times", Bound::at_most, 1.3);
   show("time per cell with 80² velocities", ns[5] / ns[1], "times", Bound::at_most, 1.3);
   show("one thread against the scalar version", ns[6] / ns[1], "times");
-  if (ns.size() > 7) show("one thread against ARKStep", ns[7] / ns[1], "times", Bound::at_least, 2);
+  if (ns.size() > 8) show("one thread against ARKStep", ns[8] / ns[1], "times", Bound::at_least, 2);
 }
 
 void studies() {

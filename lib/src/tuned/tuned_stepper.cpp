@@ -190,40 +190,45 @@ class TunedStepper final : public Stepper {
     const std::int64_t ranges = system.derivative == Space::fourier
                                     ? 1
                                     : std::clamp<std::int64_t>(n / shortest, 1, threads);
-    for (int r = 0; r < ranges; ++r) {
-      sweeps_.push_back(
-          std::make_unique<Sweep>(system, f_, next_, r * n / ranges, (r + 1) * n / ranges));
-    }
+    sweeps_.resize(ranges);
+    // Memory that a thread allocates itself shares no cache line with another's.
+    for_each_range([&](int r) {
+      sweeps_[r] = std::make_unique<Sweep>(system, f_, next_, r * n / ranges, (r + 1) * n / ranges);
+    });
   }
 
   void set_row(int node, std::span<const double> f) override { layout_.pack(f, f_[node]); }
   void get_row(int node, std::span<double> f) const override { layout_.unpack(f_[node], f); }
 
   std::optional<Failure> step(double dt) override {
-    const auto failure = sweeps_.size() == 1 ? sweeps_[0]->run(dt) : run_in_parallel(dt);
-    if (!failure) std::swap(f_, next_);
-    return failure;
+    std::optional<Failure> first;
+    for_each_range([&](int r) {
+      if (const auto failure = sweeps_[r]->run(dt)) {
+#pragma omp critical(imexlab_sweep)
+        keep_first(first, *failure);
+      }
+    });
+    if (!first) std::swap(f_, next_);
+    return first;
   }
 
  private:
-  std::optional<Failure> run_in_parallel(double dt) {
+  /// Each range always on the same thread.
+  template <class Work>
+  void for_each_range(const Work& work) {
     const int ranges = static_cast<int>(sweeps_.size());
-    std::optional<Failure> first;
-    std::exception_ptr thrown;  // by the user's τ
+    if (ranges == 1) return work(0);
+    std::exception_ptr thrown;
 #pragma omp parallel for num_threads(ranges) schedule(static)
     for (int r = 0; r < ranges; ++r) {
       try {
-        if (const auto failure = sweeps_[r]->run(dt)) {
-#pragma omp critical(imexlab_sweep)
-          keep_first(first, *failure);
-        }
+        work(r);
       } catch (...) {
 #pragma omp critical(imexlab_sweep)
         thrown = std::current_exception();
       }
     }
     if (thrown) std::rethrow_exception(thrown);
-    return first;
   }
 
   RowOperators layout_;
