@@ -38,7 +38,9 @@ build() {
     if command -v flock >/dev/null; then flock 9; fi
     if $reconfigure || [ ! -f "$root/build/CMakeCache.txt" ] || ! cmake --build "$root/build" --target help >/dev/null 2>&1; then
       echo "Building imexlab, which takes a few minutes the first time" >&2
-      cmake -S "$root" --preset default --log-level=WARNING >/dev/null || exit 2
+      local how=(--preset default)
+      if [ -f "$root/build/Makefile" ]; then how=(-B "$root/build"); fi # configured by hand
+      cmake -S "$root" "${how[@]}" --log-level=WARNING >/dev/null || exit 2
     fi
     cmake --build "$root/build" --parallel "$(getconf _NPROCESSORS_ONLN)" --target "$@" |
       { grep --line-buffered -vE 'no work to do|Re-checking globbed|Built target' >&2 || true; }

@@ -32,7 +32,8 @@ std::string value_text(const Value& value) {
 
 void add_warnings(Document& document, const std::vector<std::string>& warnings) {
   List list;
-  for (const std::string& warning : warnings) list.items.push_back("Warning: " + warning);
+  for (const std::string& warning : warnings)
+    list.items.push_back("Warning: " + warning + (warning.ends_with('.') ? "" : "."));
   document.add(list);
 }
 

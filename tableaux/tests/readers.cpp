@@ -139,7 +139,7 @@ BOOST_AUTO_TEST_CASE(bad_files_name_the_place_and_the_cause) {
            {"0 | 0 0 0\n1 | 1 0 0\n1 | 1 0\n--+--\n  | 0 1 0\n", "line 3: row 3 has 2 entries"},
            {"A = [0 0; 1 0]; b = [1 1]/2;\nA = inv(A);", "never run"},
            {"A = [0 0; 1 0];", "no weights"},
- {"0\n1 1\nc = 0 1 2 3\nb = 0 1", "c has 4 entries"},
+           {"0\n1 1\nc = 0 1 2 3\nb = 0 1", "c has 4 entries"},
            {"g = 2*g\ng | g\n--\n | 1", "defined by itself"},
            {"Some prose.", "no tableau found"}}) {
     BOOST_TEST(has(parse_refusal(text), message));

@@ -129,7 +129,7 @@ Draft read_as(std::span<const Row> rows, const Shape& shape, Constants& constant
 bool has_nodes(const Draft& draft, Constants& constants) {
   int balance = 0;
   for (std::size_t i = 0; i < std::min(draft.c.size(), draft.A.size()); ++i) {
- const double node = constants.estimate(draft.c[i]);
+    const double node = constants.estimate(draft.c[i]);
     const bool agrees = std::abs(node - sum(draft.A[i], constants)) < 1e-3;
     if (node != 0 || !agrees) balance += agrees ? 1 : -1;
   }

@@ -123,6 +123,9 @@ std::vector<ConvergenceResult> converge(const std::vector<Sweep>& sweeps, Execut
     if (study.setup.model.eps_profile)
       result.warnings.emplace_back(
           "ε varies with x here, so each value of ε is a factor on that profile.");
+    if (study.quantity == Quantity::stress && study.setup.model.velocity_dimensions == 1) {
+      result.warnings.emplace_back("With one velocity dimension the stress is zero.");
+    }
     for (const Tableau& scheme : schemes) {
       const CheckResult checked = check(scheme);
       for (std::string& warning : scheme_warnings(checked))

@@ -122,7 +122,8 @@ std::string Executor::compute(const std::vector<const Job*>& jobs) {
       records_[job.key] = std::move(record);
     } catch (const std::exception& thrown) {
       const std::lock_guard lock(mutex);
-      if (error.empty()) error = thrown.what();
+      const bool memory = dynamic_cast<const std::bad_alloc*>(&thrown) != nullptr;
+      if (error.empty()) error = memory ? "there is not enough memory for a run" : thrown.what();
       next = jobs.size();
     }
   };
@@ -138,10 +139,10 @@ std::string Executor::compute(const std::vector<const Job*>& jobs) {
   const auto work = [&] {
     for (std::size_t k = next++; k < jobs.size(); k = next++) run_job(*jobs[k], 1);
   };
-  std::vector<std::thread> others;
+  std::vector<std::jthread> others;
   for (int k = 2; k <= workers; ++k) others.emplace_back(work);
   work();
-  for (std::thread& other : others) other.join();
+  others.clear();  // which joins them
   return error;
 }
 
