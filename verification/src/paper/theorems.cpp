@@ -23,7 +23,7 @@ constexpr double negligible = 1e-6;
 
 Setup limit_setup() {
   return {.model = es_bgk_model(),
-          .grid = {.nx = 32, .nv = 64, .v_max = 12, .space = Space::fourier, .reduced = true}};
+          .grid = {.nx = 24, .nv = 64, .v_max = 12, .space = Space::fourier, .reduced = true}};
 }
 
 /// (ρ, ρu, E) of `m`, less those of `other`.
@@ -57,7 +57,7 @@ LimitDefects defects_at(const ImexCoefficients& pair, const LimitScheme& limit, 
     if (pair.implicit_a[k][k] != 0)
       least_diagonal = std::min(least_diagonal, std::abs(pair.implicit_a[k][k]));
   }
-  const double h = 6e-3 * dt * least_diagonal;
+  const double h = 1e-2 * dt * least_diagonal;
   std::vector<std::vector<double>> change, full, as_in_theorem;
   for (int k = 1; k <= samples; ++k) {
     const Setup setup = with_eps(limit_setup(), k * h);
