@@ -121,8 +121,8 @@ void normal_density(const NormalDensity& density, const PaddedAxis& axis, double
 
   const double stride = lanes * axis.dv;
   const double peak_node = (density.mean - v[0]) * axis.inverse_dv;
-  if (size <= 4 * lanes ||
-      !(peak_node >= 0 && peak_node < size && density.decay * stride * stride > -30)) {
+  const bool tame = peak_node >= 0 && peak_node < size && density.decay * stride * stride > -30;
+  if (size <= 4 * lanes || !tame) {
     for (std::ptrdiff_t j = 0; j < size; j += lanes) put(gaussian(offset(j)), j);
     return;
   }

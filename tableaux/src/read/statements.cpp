@@ -42,7 +42,7 @@ std::size_t comment_length(std::string_view rest, bool is_c, bool line_start) {
 
 /// As in C++'s `b{0.5, 0.5}`.
 bool is_brace_initialiser(std::string_view before, std::string_view rest) {
-  if (rest[0] != '{' || before.empty() || !(is_word(before.back()) || before.back() == ']'))
+  if (rest[0] != '{' || before.empty() || (!is_word(before.back()) && before.back() != ']'))
     return false;
   return trim(rest.substr(1)).find_first_of("{-.0123456789") == 0;
 }
