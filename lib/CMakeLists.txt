@@ -7,7 +7,8 @@ imexlab_library(lib ${sources})
 # Highway includes this file once for each instruction set.
 set_source_files_properties(src/tuned/tile_kernels.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 # Without a build type, as in many projects that fetch this one, the kernel would be unusably slow.
-target_compile_options(imexlab_lib PRIVATE $<$<CONFIG:>:-O2>)
+# -O3 unrolls the loops over a tile's nodes, which gains a tenth with one velocity dimension.
+target_compile_options(imexlab_lib PRIVATE $<$<CONFIG:,Release>:-O3>)
 # For `#pragma omp simd`, which needs no OpenMP runtime.
 target_compile_options(imexlab_lib PRIVATE -fopenmp-simd)
 target_link_libraries(imexlab_lib PRIVATE fmt::fmt hwy::hwy FFTW3::fftw3 Threads::Threads ${CMAKE_DL_LIBS})

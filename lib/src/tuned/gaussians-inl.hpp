@@ -11,9 +11,10 @@
 HWY_BEFORE_NAMESPACE();
 namespace imexlab::detail::HWY_NAMESPACE {
 
-/// eˣ = 2ⁿeʳ with |r| ≤ ½ log 2, by Taylor's series, to one unit in the last place. Four at once
+/// eˣ = 2ⁿeʳ with |r| ≤ ½ log 2, by Taylor's series, to one unit in the last place. Several at once
 /// hide each other's latency, which makes this three times as fast as Highway's Exp.
-HWY_INLINE void exponentiate(TileVec& x) {
+template <int count>
+HWY_INLINE void exponentiate(Vec (&x)[count]) {
   constexpr int degree = 13;
   static constexpr auto taylor = [] {
     std::array<double, degree + 1> c{1};
@@ -25,8 +26,8 @@ HWY_INLINE void exponentiate(TileVec& x) {
   constexpr double log2_high = 0x1.62e42feep-1;
   constexpr double log2_low = 0x1.a39ef35793c76p-33;
   const hn::RebindToSigned<Tag> bits;
-  TileVec shifted, r;
-  IMEXLAB_EACH (i, tile_nodes) {
+  Vec shifted[count], r[count];
+  IMEXLAB_EACH (i, count) {
     const Vec bounded = hn::Max(x[i], all(-600));
     shifted[i] = hn::MulAdd(bounded, all(std::numbers::log2e), all(to_integer));
     const Vec n = hn::Sub(shifted[i], all(to_integer));
@@ -34,16 +35,16 @@ HWY_INLINE void exponentiate(TileVec& x) {
     x[i] = all(taylor[degree]);
   }
   IMEXLAB_EACH (k, degree) {
-    IMEXLAB_EACH (i, tile_nodes) x[i] = hn::MulAdd(x[i], r[i], all(taylor[degree - 1 - k]));
+    IMEXLAB_EACH (i, count) x[i] = hn::MulAdd(x[i], r[i], all(taylor[degree - 1 - k]));
   }
-  IMEXLAB_EACH (i, tile_nodes) {
+  IMEXLAB_EACH (i, count) {
     const auto exponent = hn::ShiftLeft<52>(hn::BitCast(bits, shifted[i]));
     x[i] = hn::BitCast(Tag(), hn::Add(hn::BitCast(bits, x[i]), exponent));
   }
 }
 
 /// From one vector to the next, a Gaussian changes by a ratio that itself changes by a constant. So
-/// three exponentials serve the whole axis. Starting at the peak keeps the round-off in the tails.
+/// two vectors of exponentials serve the axis. Starting at the peak keeps the round-off in the tails.
 inline void normal_densities(const PerNode<NormalDensity>& densities, const PaddedAxis& axis,
                              double* out) {
   const std::ptrdiff_t size = std::ssize(axis.v);
@@ -69,7 +70,7 @@ inline void normal_densities(const PerNode<NormalDensity>& densities, const Padd
     recurs = peak_node >= 0 && peak_node < size && densities[i].decay * stride * stride > -30;
     if (recurs) centre[i] = static_cast<std::ptrdiff_t>(peak_node) / lanes * lanes;
   }
-  TileVec g, to_right, to_left;
+  TileVec g;
   if (!recurs) {
     for (std::ptrdiff_t j = 0; j < size; j += lanes) {
       gaussians({j, j, j, j}, g);
@@ -78,15 +79,21 @@ inline void normal_densities(const PerNode<NormalDensity>& densities, const Padd
     return;
   }
   gaussians(centre, g);
+  // The first ratio of each node, and then the constants of all nodes, side by side.
+  constexpr int packed = (tile_nodes + lanes - 1) / lanes;
+  std::array<double, packed * lanes> changes{};
+  Vec to_right[tile_nodes + packed];
   IMEXLAB_EACH (i, tile_nodes) {
-    const Vec step = all(densities[i].decay * stride);
-    to_right[i] = hn::Mul(step, hn::MulAdd(all(2), offset(i, centre[i]), all(stride)));
-    to_left[i] = hn::Mul(step, hn::MulAdd(all(-2), offset(i, centre[i]), all(stride)));
+    const double step = densities[i].decay * stride;
+    to_right[i] = hn::Mul(all(step), hn::MulAdd(all(2), offset(i, centre[i]), all(stride)));
+    changes[i] = 2 * step * stride;
   }
+  IMEXLAB_EACH (k, packed) to_right[tile_nodes + k] = load(changes.data() + k * lanes);
   exponentiate(to_right);
-  exponentiate(to_left);
+  IMEXLAB_EACH (k, packed) store(to_right[tile_nodes + k], changes.data() + k * lanes);
   IMEXLAB_EACH (i, tile_nodes) {
-    const Vec change = hn::Mul(to_right[i], to_left[i]);
+    const Vec change = all(changes[i]);
+    Vec to_left = hn::Div(change, to_right[i]);
     Vec value = g[i];
     for (std::ptrdiff_t j = centre[i]; j < size; j += lanes) {
       put(i, j, value);
@@ -94,8 +101,8 @@ inline void normal_densities(const PerNode<NormalDensity>& densities, const Padd
       to_right[i] = hn::Mul(to_right[i], change);
     }
     for (std::ptrdiff_t j = centre[i] - lanes; j >= 0; j -= lanes) {
-      g[i] = hn::Mul(g[i], to_left[i]);
-      to_left[i] = hn::Mul(to_left[i], change);
+      g[i] = hn::Mul(g[i], to_left);
+      to_left = hn::Mul(to_left, change);
       put(i, j, g[i]);
     }
   }

@@ -98,15 +98,14 @@ void Sweep::evaluate(int k, int t) {
   const bool wraps = system_.space.periodic && !fourier_;
   // Spare nodes of the last tile mean nothing, and take the moments of the last node.
   const int nodes = wraps ? tile_nodes : std::min(tile_nodes, system_.space.n - t * tile_nodes);
-  PerNode<Relaxation> relaxations;
   bool failed = false;
   for (int i = 0; i < nodes; ++i) {
     const int node = system_.space.node(t * tile_nodes + i);
     const Gaussian star = moments[i].central(d);
     const char* wrong = symptom(star, d);
     if (wrong == nullptr && level.relaxes) {
-      relaxations[i] = relaxation(star, operators_.model(), system_.eps[node], dt_a);
-      wrong = symptom(relaxations[i], d);
+      relaxations_[i] = relaxation(star, operators_.model(), system_.eps[node], dt_a);
+      wrong = symptom(relaxations_[i], d);
     }
     if (wrong != nullptr) outcome_.merge({Failure{k, node, wrong}});
     failed = failed || wrong != nullptr;
@@ -115,8 +114,8 @@ void Sweep::evaluate(int k, int t) {
   const double negligible = sum_.stencil.tolerances.negligible;
   const Tiles& K = k == last() ? next_.K : buffers_[k].K;
   if (level.relaxes && !failed) {
-    std::fill(relaxations.begin() + nodes, relaxations.end(), relaxations[nodes - 1]);
-    operators_.relax(relaxations, dt_a, negligible, f, K.empty() ? Tile() : K[t]);
+    std::fill(relaxations_.begin() + nodes, relaxations_.end(), relaxations_[nodes - 1]);
+    operators_.relax(relaxations_, dt_a, negligible, f, K.empty() ? Tile() : K[t]);
   }
   if (!buffers_[k].ends.empty()) repeat_ends(k, t);
   if (k < last()) return;

@@ -60,6 +60,7 @@ class Sweep {
   std::vector<Term> terms_{2 * levels_.size()};
   std::optional<FourierDerivative> fourier_;
   ExplicitSum sum_{.stencil = {.inverse_dx = 1 / system_.space.dx}};
+  PerNode<Relaxation> relaxations_;
   double dt_ = 0;
   SweepOutcome outcome_;
 };
