@@ -30,7 +30,9 @@ double to_double(const Real& x) {
   if (exponent > 1023) return mantissa * HUGE_VAL;
   if (exponent < -1074) return 0;
   const double truncated = mpf_get_d(x.backend().data());
-  const Real remainder = x - truncated;
+  static thread_local Real remainder;
+  mpf_set_d(remainder.backend().data(), truncated);
+  subtract(remainder, x, remainder);
   return truncated + mpf_get_d(remainder.backend().data());
 }
 

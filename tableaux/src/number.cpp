@@ -37,6 +37,18 @@ void add_term(std::vector<Surd>& terms, const Integer& radicand, Rational factor
   terms.insert(std::find_if(terms.begin(), terms.end(), larger), {radicand, std::move(factor)});
 }
 
+/// Adds factor·√m·√n.
+void add_times_roots(std::vector<Surd>& terms, Rational factor, const Integer& m,
+                     const Integer& n) {
+  static const Integer one = 1;
+  if (m == 1 || n == 1) return add_term(terms, m == 1 ? n : m, std::move(factor));
+  if (m == n) return add_term(terms, one, factor * m);
+  const Integer common = gcd(m, n);
+  const Integer radicand = m / common * (n / common);
+  const auto root = integer_root(radicand, 2);
+  add_term(terms, root ? one : radicand, factor * (common * root.value_or(one)));
+}
+
 Number from_terms(std::vector<Surd> terms) {
   const bool many = terms.size() > most_terms;
   return shortened(Number(NumberData{std::move(terms)}), many ? 0 : most_exact_bits);
@@ -111,9 +123,13 @@ Number root(const Number& x, unsigned long degree) {
 
 Real to_real(const Number& x) {
   if (const auto& approximation = x.data().approximation) return *approximation;
-  Real sum = 0;
+  Real sum;
   for (const auto& [radicand, factor] : x.data().terms) {
-    sum += radicand == 1 ? Real(factor) : Real(factor) * sqrt(Real(radicand));
+    if (radicand == 1) {
+      sum = Real(factor);  // the first term
+    } else {
+      sum += Real(factor) * sqrt(Real(radicand));
+    }
   }
   return sum;
 }
@@ -234,15 +250,10 @@ Number operator*(const Number& x, const Number& y) {
   if (x.is_zero() || y.is_zero()) return x.is_zero() ? x : y;
   if (!x.is_exact() || !y.is_exact()) return inexact(to_real(x) * to_real(y));
   std::vector<Surd> terms;
+  terms.reserve(std::max(x.data().terms.size(), y.data().terms.size()));
   for (const auto& [m, a] : x.data().terms) {
     for (const auto& [n, b] : y.data().terms) {
-      const Integer common = gcd(m, n);
-      Surd product{m / common * (n / common), a * b};
-      if (common > 1) product.factor *= common;
-      if (const auto root = integer_root(product.radicand, 2); root && *root > 1) {
-        product = {1, product.factor * *root};
-      }
-      add_term(terms, product.radicand, std::move(product.factor));
+      add_times_roots(terms, a * b, m, n);
       if (terms.size() > 2 * most_terms) return inexact(to_real(x) * to_real(y));
     }
   }
