@@ -1,5 +1,6 @@
 // The positive roots of a polynomial. Double precision is tried first, with a bound on its error.
 #include <algorithm>
+#include <array>
 #include <bit>
 #include <cstdint>
 
@@ -85,9 +86,11 @@ class RootIsolation {
     }
     // A coefficient of zero has no sure sign, but one split leaves none.
     const auto [left, right] = halves(rough(bernstein));
-    if (isolate(left, 0, split_at, 1) && isolate(right, split_at, 1, 1)) return;
-    roots.clear();
-    isolate(std::move(bernstein), 0, 1, 0);
+    if (!isolate(left, 0, split_at, 1) || !isolate(right, split_at, 1, 1)) {
+      brackets_.clear();
+      isolate(std::move(bernstein), 0, 1, 0);
+    }
+    for (const auto& [from, to, sign] : brackets_) bisect(from, to, sign);
   }
 
   /// Those at which the sign changes, rising.
@@ -101,24 +104,44 @@ class RootIsolation {
       if (!std::ranges::all_of(right, &Rough::has_sure_sign)) return false;
     }
     const int changes = sign_changes(right);
-    if (changes == 1 || (depth == 80 && changes % 2 == 1)) bisect(from, to, right[0].sign());
+    if (changes == 1 || (depth == 80 && changes % 2 == 1))
+      brackets_.push_back({from, to, right[0].sign()});
     if (changes <= 1 || depth == 80) return true;
+    if constexpr (std::is_same_v<T, Real>) {
+      // The narrower the interval, the less its coefficients cancel.
+      const std::size_t found = brackets_.size();
+      if (depth > 0 && isolate(rough(right), from, to, depth)) return true;
+      brackets_.resize(found);
+    }
     auto [left, rest] = halves(std::move(right));
     const Real middle = from + split_at * (to - from);
     return isolate(std::move(left), from, middle, depth + 1) &&
            isolate(std::move(rest), middle, to, depth + 1);
   }
 
-  /// Positive doubles are ordered as their bits, so 64 steps at most lead to the nearest one.
+  /// Positive doubles are ordered as their bits, so 64 halvings lead to the nearest one.
   void bisect(const Real& from, const Real& to, int sign_at_start) {
     const auto bits_at = [&](const Real& t) {
       return std::bit_cast<std::uint64_t>(t < 1 ? to_double(unit_ * t / (1 - t)) : HUGE_VAL);
     };
     std::uint64_t low = bits_at(from);
     std::uint64_t high = bits_at(to);
-    while (high - low > 1) {
-      const std::uint64_t middle = low + (high - low) / 2;
-      (sign_at(std::bit_cast<double>(middle)) == sign_at_start ? low : high) = middle;
+    // The latest points at which p was needed in full.
+    std::array<std::pair<double, Real>, 2> last{};
+    for (int secant_steps = 0; high - low > 1;) {
+      std::uint64_t middle = low + (high - low) / 2;
+      // Once p is nearly linear, a few secant steps stand in for the rest of the halvings.
+      const auto& [x0, p0] = last[0];
+      const auto& [x1, p1] = last[1];
+      if (x0 > 0 && p0 != p1 && high - low < std::uint64_t{1} << 42U && secant_steps++ < 16) {
+        const double guess = std::max(0.0, x1 - (x1 - x0) * to_double(p1 / (p1 - p0)));
+        middle = std::clamp(std::bit_cast<std::uint64_t>(guess), low + 1, high - 1);
+      }
+      const auto x = std::bit_cast<double>(middle);
+      const Rough value = rough_value_at(x);
+      if (!value.has_sure_sign()) last = {std::move(last[1]), {x, value_at(p_, x)}};
+      const int sign = value.has_sure_sign() ? value.sign() : last[1].second.sign();
+      (sign == sign_at_start ? low : high) = middle;
     }
     const auto left = std::bit_cast<double>(low);
     const auto right = std::bit_cast<double>(high);
@@ -127,18 +150,25 @@ class RootIsolation {
     roots.push_back(nearer_right ? right : left);
   }
 
-  /// In double precision where its error bound allows (Higham, 2002, section 5.1).
-  int sign_at(double x) {
+  /// With the error bound of Higham (2002), section 5.1.
+  Rough rough_value_at(double x) {
     if (rough_.empty()) rough_ = rough(p_);
     Rough sum;
     for (auto c = rough_.rbegin(); c != rough_.rend(); ++c) {
       sum = {sum.value * x + c->value,
              sum.error * x + c->error + rounding_of(sum.value * x, c->value)};
     }
-    return sum.has_sure_sign() ? sum.sign() : value_at(p_, x).sign();
+    return sum;
   }
 
+  /// An interval of t that holds one root.
+  struct Bracket {
+    Real from, to;
+    int sign_at_start = 0;
+  };
+
   const Polynomial& p_;
+  std::vector<Bracket> brackets_;
   Vector<Rough> rough_;
   Real unit_ = 1;  ///< of x: the geometric mean of the roots' sizes
 };
