@@ -57,7 +57,7 @@ class ErrorTerms {
 /// Whether c̃ = c.
 [[nodiscard]] bool has_same_nodes(const Methods<Real>& pair, double tolerance);
 
-/// The values of the terms at one z.
+/// The values of the terms at one z. The terms and the pair must outlive it.
 template <class T>
 class ErrorVectors {
  public:
@@ -65,11 +65,11 @@ class ErrorVectors {
   /// stiff part brings along from the steps before.
   ErrorVectors(const ErrorTerms& terms, const Methods<T>& pair, const T& z, bool handed_on)
       : terms_(terms),
-        explicit_(with_weights(pair[0])),
-        implicit_(with_weights(pair[1])),
-        S_(implicit_, z),
-        c_(explicit_ * Vector<T>(explicit_.size(), T(1))),
-        response_(S_(Vector<T>(explicit_.size(), T(1)))),
+        explicit_(pair[0]),
+        implicit_(pair[1]),
+        S_(with_weights(implicit_), z),
+        c_(times(explicit_, Vector<T>(explicit_.b.size(), T(1)))),
+        response_(S_(Vector<T>(c_.size(), T(1)))),
         handed_on_(handed_on) {}
 
   /// S1: how the stages answer an error in the stiff part of the data. Its last entry is R(−z).
@@ -85,22 +85,35 @@ class ErrorVectors {
   /// The last entry alone, which is cheaper.
   T last(int term) {
     const ErrorTerm& t = terms_[term];
-    if (t.kind == ErrorTerm::Kind::transported) return dot(explicit_.back(), (*this)(t.first));
+    if (t.kind == ErrorTerm::Kind::transported) return dot(explicit_.b, (*this)(t.first));
     return (*this)(term).back();
   }
 
  private:
   static Matrix<T> with_weights(const Method<T>& method) {
-    Matrix<T> M = method.A;
-    M.push_back(method.b);
-    for (Vector<T>& row : M) row.emplace_back(0);
+    const std::size_t s = method.b.size();
+    Matrix<T> M(s + 1);
+    for (std::size_t i = 0; i <= s; ++i) {
+      M[i].reserve(s + 1);
+      M[i] = i < s ? method.A[i] : method.b;
+      M[i].emplace_back(0);
+    }
     return M;
   }
 
-  [[nodiscard]] Vector<T> defect(const Matrix<T>& A, int k) const {
+  /// with_weights(method)·v
+  static Vector<T> times(const Method<T>& method, const Vector<T>& v) {
+    Vector<T> result;
+    result.reserve(method.b.size() + 1);
+    for (const Vector<T>& row : method.A) result.push_back(dot(row, v));
+    result.push_back(dot(method.b, v));
+    return result;
+  }
+
+  [[nodiscard]] Vector<T> defect(const Method<T>& method, int k) const {
     Vector<T> power(c_.size(), T(1));
     for (int n = 1; n < k; ++n) power = hadamard(std::move(power), c_);
-    Vector<T> tau = A * power;
+    Vector<T> tau = times(method, power);
     for (std::size_t i = 0; i < tau.size(); ++i) tau[i] = power[i] * c_[i] / T(k) - tau[i];
     return tau;
   }
@@ -110,7 +123,7 @@ class ErrorVectors {
     if (t.kind == explicit_defect) return defect(explicit_, t.first);
     if (t.kind == implicit_defect) return defect(implicit_, t.first);
     const Vector<T>& v = (*this)(t.first);
-    if (t.kind == transported) return explicit_ * v;
+    if (t.kind == transported) return times(explicit_, v);
     if (t.kind != relaxed) return hadamard(v, t.kind == times_nodes ? c_ : (*this)(t.second));
     Vector<T> w = S_(v);
     if (handed_on_) add_scaled(w, T(w.back() / (T(1) - response_.back())), response_);
@@ -118,7 +131,8 @@ class ErrorVectors {
   }
 
   const ErrorTerms& terms_;
-  Matrix<T> explicit_, implicit_;
+  const Method<T>& explicit_;
+  const Method<T>& implicit_;
   Resolvent<T> S_;
   Vector<T> c_, response_;
   bool handed_on_;

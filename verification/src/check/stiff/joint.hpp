@@ -21,18 +21,23 @@ T joint_modulus_squared(const Methods<T>& pair, Complex explicit_z, Complex z,
   const std::size_t s = pair[0].b.size();
   stages.resize(s);
   const auto sum_before = [&](std::size_t i) {
+    const Vector<T>& a_tilde = i < s ? pair[0].A[i] : pair[0].b;
+    const Vector<T>& a = i < s ? pair[1].A[i] : pair[1].b;
+    std::array<T, 2> explicit_slope{T(0), T(0)};
+    std::array<T, 2> implicit_slope = explicit_slope;
+    for (std::size_t j = 0; j < i; ++j) {
+      add_product(explicit_slope[0], a_tilde[j], stages[j][0]);
+      add_product(explicit_slope[1], a_tilde[j], stages[j][1]);
+      add_product(implicit_slope[0], a[j], stages[j][0]);
+      add_product(implicit_slope[1], a[j], stages[j][1]);
+    }
     std::array<T, 2> sum{T(1), T(0)};
-    for (const int part : {0, 1}) {
-      const Complex factor = part == 0 ? explicit_z : z;
-      const Vector<T>& row = i < s ? pair[part].A[i] : pair[part].b;
-      std::array<T, 2> slope{T(0), T(0)};
-      for (std::size_t j = 0; j < i && factor != 0.0; ++j) {
-        add_product(slope[0], row[j], stages[j][0]);
-        add_product(slope[1], row[j], stages[j][1]);
-      }
+    const auto add = [&](Complex factor, const std::array<T, 2>& slope) {
       sum[0] += factor.real() * slope[0] - factor.imag() * slope[1];
       sum[1] += factor.real() * slope[1] + factor.imag() * slope[0];
-    }
+    };
+    add(explicit_z, explicit_slope);
+    add(z, implicit_slope);
     return sum;
   };
   for (std::size_t i = 0; i < s; ++i) {
