@@ -42,6 +42,40 @@ BOOST_AUTO_TEST_CASE(fully_implicit_methods) {
   BOOST_TEST(checked(radau2).stability().l_stable);
 }
 
+BOOST_AUTO_TEST_CASE(the_order_of_the_stages_does_not_matter) {
+  // Upper triangular, so that R comes from the formula for full matrices.
+  const Stability lower =
+      checked("A = [1/5 0 0; 1/3 1/7 0; -1/2 2 1/9]; b = [1/6 1/3 1/2];").stability();
+  const Stability upper =
+      checked("A = [1/9 2 -1/2; 0 1/7 1/3; 0 0 1/5]; b = [1/2 1/3 1/6];").stability();
+  BOOST_TEST(std::isfinite(lower.real_interval));
+  BOOST_TEST(lower.real_interval == upper.real_interval);
+  BOOST_TEST(lower.imaginary_interval == upper.imaginary_interval);
+  BOOST_TEST(lower.at_infinity == upper.at_infinity);
+}
+
+// s steps of size h = 1/s have R̃ = (1 + hz)ˢ, whose coefficients cancel to 43 digits at z = −2s.
+// A⁻¹Ã is the shift, so B is h below the subdiagonal.
+BOOST_AUTO_TEST_CASE(many_euler_steps_as_one_pair) {
+  constexpr int s = 90;
+  const Number h = Number(1) / s;
+  const auto steps = [&](int diagonal) {
+    Butcher method{std::vector(s, std::vector<Coefficient>(s)), std::vector<Coefficient>(s, h)};
+    for (int i = 0; i < s; ++i) std::fill_n(method.A[i].begin(), i + diagonal, h);
+    return method;
+  };
+  Tableau pair;
+  pair.explicit_part = steps(0);
+  pair.implicit_part = steps(1);
+  const CheckResult result = check(pair);
+  BOOST_TEST(result.parts[0].stability.real_interval == 2 * s);
+  BOOST_TEST(result.stability().l_stable);
+  const auto& limit = result.limit.value();
+  BOOST_TEST((limit.full.B[s - 1][s - 3] == h && limit.full.B[s - 1][s - 2].is_zero()));
+  BOOST_TEST((limit.full.omega[0] == h && limit.full.omega[s - 1].is_zero()));
+  BOOST_TEST((limit.curvature == (1 - h) * (1 - h)));
+}
+
 BOOST_AUTO_TEST_CASE(ssp_coefficients_are_the_published_ones) {
   BOOST_TEST(checked("0 0 0\n1 0 0\n1/4 1/4 0\n1/6 1/6 2/3").parts[0].ssp_coefficient == 1);
   BOOST_TEST(check(load_tableau("ssp2-332")).parts[0].ssp_coefficient == 2);

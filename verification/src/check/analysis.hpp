@@ -10,12 +10,11 @@ struct StabilityFunction {
   Vector<Real> P, Q;
 };
 
-/// What is at most `slack` away from stability counts as stable.
-[[nodiscard]] StabilityFunction stability_function(const Method<Real>& method, double slack);
+/// Of the method divided by `denominator`. What is at most `slack` away from stability counts as
+/// stable.
+[[nodiscard]] StabilityFunction stability_function(const Method<Real>& method, double slack,
+                                                   const Real& denominator = 1);
 [[nodiscard]] Stability find_stability(const StabilityFunction& R, int order, double slack);
-[[nodiscard]] inline Stability find_stability(const Method<Real>& method, int order, double slack) {
-  return find_stability(stability_function(method, slack), order, slack);
-}
 
 /// The largest Y with |R| ≤ 1 + slack from 0 to iY, or to −Y.
 [[nodiscard]] double stability_limit(const StabilityFunction& R, bool imaginary, double slack);

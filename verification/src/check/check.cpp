@@ -81,7 +81,8 @@ CheckResult check(const Tableau& tableau, const CheckOptions& options) {
   const Methods<Number> methods = methods_of<Number>(tableau);
   std::vector<StabilityFunction> R;
   for (int k = 0; k < std::ssize(methods); ++k) {
-    R.push_back(stability_function(method_as<Real>(methods[k]), rounding_slack(result)));
+    const Cleared part({methods[k]});
+    R.push_back(stability_function(part.methods[0], rounding_slack(result), part.denominator));
     result.parts.push_back(examine_part(methods, k, diagnosis.criterion, R[k], result));
   }
   result.stiffly_accurate = is_stiffly_accurate(methods.back(), tolerance);

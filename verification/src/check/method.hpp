@@ -67,6 +67,16 @@ Methods<T> methods_of(const Tableau& tableau) {
   return methods;
 }
 
+/// A and b times their common denominator, as whole numbers of a word or two. A product with one of
+/// these costs half as much as with a fraction written out to 160 digits.
+struct Cleared {
+  /// The denominator is 1 if there is none so short.
+  explicit Cleared(const Methods<Number>& exact);
+
+  Methods<Real> methods;
+  Real denominator = 1;
+};
+
 template <class T>
 bool is_diagonally_implicit(const Matrix<T>& A) {
   for (std::size_t i = 0; i < A.size(); ++i) {

@@ -24,7 +24,24 @@ Polynomial series_of(const Method<Real>& method) {
   return series;
 }
 
-/// The same for |A| and |b|, roughly. The powers are scaled to stay within the range of a double.
+/// P for a triangular A with the diagonal aⱼ, at a third of the cost of the series. Newton's form
+/// is R = 1 + Σ bᵀvₖ·zᵏ⁺¹/Π_{j≤k}(1 − aⱼz), where vₖ = Π_{j<k}(A − aⱼ)·1 starts with k zeros.
+Polynomial triangular_numerator(const Method<Real>& method) {
+  Polynomial P{1};
+  Vector<Real> v(method.b.size(), 1);
+  for (std::size_t k = 0; k < v.size(); ++k) {
+    const Real& a = method.A[k][k];
+    P = product(P, {1, -a});
+    P.back() += dot(method.b, v);
+    Vector<Real> next = method.A * v;
+    add_scaled(next, Real(-a), v);
+    next[k] = 0;
+    v = std::move(next);
+  }
+  return P;
+}
+
+/// The series for |A| and |b|, roughly. The powers are scaled to stay within the range of a double.
 Polynomial majorant_of(const Method<Real>& method) {
   Method<double> sizes = method_as<double>(method);
   for (double& b : sizes.b) b = std::abs(b);
@@ -93,23 +110,29 @@ std::vector<Interval> unstable_intervals(const StabilityFunction& R, bool imagin
 
 }  // namespace
 
-StabilityFunction stability_function(const Method<Real>& method, double slack) {
+StabilityFunction stability_function(const Method<Real>& method, double slack,
+                                     const Real& denominator) {
   const Method<Real> used = used_stages(method);
   const Polynomial Q = characteristic(used.A);
-  StabilityFunction R{product(Q, series_of(used)), Q};
+  StabilityFunction R{
+      is_diagonally_implicit(used.A) ? triangular_numerator(used) : product(Q, series_of(used)), Q};
   R.P.resize(used.b.size() + 1);
   const Polynomial bound = product(absolute(Q), majorant_of(used));
   for (std::size_t k = 0; k < R.P.size(); ++k) {
     if (abs(R.P[k]) < cancellation * bound[k]) R.P[k] = 0;
   }
+  for (Polynomial* p : {&R.P, &R.Q}) {
+    Real power = 1;
+    for (std::size_t k = 1; k < p->size(); ++k) (*p)[k] /= power *= denominator;
+  }
   // Rounding leaves a trace of the powers that a method with explicit stages is built to cancel.
-  while (R.P.size() > Q.size() &&
-         (R.P.back() == 0 || (Q.size() > 1 && abs(R.P.back()) <= slack * abs(Q.back()))))
+  while (R.P.size() > R.Q.size() &&
+         (R.P.back() == 0 || (R.Q.size() > 1 && abs(R.P.back()) <= slack * abs(R.Q.back()))))
     R.P.pop_back();
   drop_leading_zeros(R.P);
 
   for (std::size_t i = 0; i < used.b.size(); ++i) {
-    const Real& a = used.A[i][i];
+    const Real a = used.A[i][i] / denominator;
     const auto top = a < 0 ? deflated(R.P, a) : std::nullopt;
     const auto bottom = top ? deflated(R.Q, a) : std::nullopt;
     if (top && bottom) R = {*top, *bottom};

@@ -90,8 +90,9 @@ FamilySolutions find_members(const SymbolicTableau& family,
     const Methods<Number> methods = member_at(result.parts, values);
     find_member_order(methods, tolerance, member);
     ring().spend(stability_work(methods[0].b.size()));
-    member.stability = find_stability(method_as<Real>(methods.back()), member.order,
-                                      std::max(member.exact ? 0 : tolerance, least_slack));
+    const double slack = std::max(member.exact ? 0 : tolerance, least_slack);
+    member.stability = find_stability(stability_function(method_as<Real>(methods.back()), slack),
+                                      member.order, slack);
     members.push_back(std::move(member));
   }
   return solutions;

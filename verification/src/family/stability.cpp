@@ -110,7 +110,7 @@ void find_stable_intervals(const SymbolicTableau& family, const Function& R, Fam
       ring().spend(stability_work(method.b.size()));
       const Number value = root != nullptr ? root->value() : exact(samples[k / 2]);
       const Method<Number> member = member_at({result.parts.back()}, {value})[0];
-      stability = find_stability(method_as<Real>(member), 0, slack);
+      stability = find_stability(stability_function(method_as<Real>(member), slack), 0, slack);
     }
     a_stable.push_back(stability.a_stable);
     // Within a gap R(∞) can be small, but is zero only if it is so throughout.

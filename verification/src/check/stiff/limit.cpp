@@ -17,8 +17,13 @@ ViscousLimit<Number> limit_of(const Methods<Number>& pair) {
   // Rounding could hide that a full matrix is singular.
   if (work <= most_exact_limit_work || !is_diagonally_implicit(pair[1].A))
     return viscous_limit(pair);
-  const ViscousLimit<Real> limit = viscous_limit(methods_as<Real>(pair));
-  const auto number = [](const Real& x) { return abs(x) < cancellation ? Number() : inexact(x); };
+  // B, ω and the residuals are homogeneous of degree 1 in the pair, and the curvature of degree 2.
+  const Cleared cleared(pair);
+  const ViscousLimit<Real> limit = viscous_limit(cleared.methods);
+  const Real zero = cancellation * cleared.denominator;
+  const auto number = [&](const Real& x) {
+    return abs(x) < zero ? Number() : inexact(x / cleared.denominator);
+  };
   const auto numbers = [&](const Vector<Real>& row) {
     Vector<Number> result(row.size());
     std::ranges::transform(row, result.begin(), number);
@@ -30,7 +35,7 @@ ViscousLimit<Number> limit_of(const Methods<Number>& pair) {
     return result;
   };
   return {limit.type, tableau(limit.full), tableau(limit.as_in_theorem),
-          numbers(limit.type_ii_residuals), number(limit.curvature)};
+          numbers(limit.type_ii_residuals), number(limit.curvature / cleared.denominator)};
 }
 
 }  // namespace
