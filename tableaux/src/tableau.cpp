@@ -80,6 +80,7 @@ std::string Entry::name() const {
 std::vector<Entry> entries(const Tableau& tableau) {
   std::vector<Entry> all;
   const int s = tableau.stages();
+  all.reserve(static_cast<std::size_t>(tableau.is_pair() ? 2 : 1) * s * (s + 3));
   int part = 0;
   for (const Butcher* method : parts(tableau)) {
     for (int k = 0; k < s * s; ++k) all.push_back({part, Entry::Kind::A, k / s, k % s});
@@ -94,7 +95,8 @@ std::vector<Entry> entries(const Tableau& tableau) {
 }
 
 const Coefficient& at(const Tableau& tableau, const Entry& entry) {
-  return entry.in(*parts(tableau).at(entry.part));
+  const bool is_explicit = entry.part == 0 && tableau.explicit_part;
+  return entry.in((is_explicit ? tableau.explicit_part : tableau.implicit_part).value());
 }
 
 Coefficient& at(Tableau& tableau, const Entry& entry) {
@@ -145,13 +147,15 @@ void validate_family(const Tableau& tableau) {
   for (const Entry& entry : entries(tableau)) {
     const Coefficient& a = at(tableau, entry);
     if (a.value.is_zero()) continue;
-    require(std::abs(a.value.value()) <= max_coefficient,
-            "{} {} is above the limit of {:g} in size", part_name(tableau, entry.part),
-            entry.name(), max_coefficient);
+    if (!(std::abs(a.value.value()) <= max_coefficient)) {
+      refuse("{} {} is above the limit of {:g} in size", part_name(tableau, entry.part),
+             entry.name(), max_coefficient);
+    }
     const bool above = entry.kind == Entry::Kind::A && entry.column >= entry.row;
-    require(!above || entry.part > 0 || !tableau.explicit_part,
-            "explicit {} is not zero: an explicit part has entries below its diagonal only",
-            entry.name());
+    if (above && entry.part == 0 && tableau.explicit_part) {
+      refuse("explicit {} is not zero: an explicit part has entries below its diagonal only",
+             entry.name());
+    }
   }
   const int highest = max_order(tableau.is_pair());
   for (const auto& order : {tableau.order, tableau.embedded_order, tableau.dense_order}) {
