@@ -1,4 +1,4 @@
-// With `to_double`, all that calls GMP by name. The web page has a twin of these without GMP.
+// With `to_double` and `sum_of_products`, all that calls GMP by name. The web page has twins.
 #pragma once
 
 #include <string_view>
@@ -12,6 +12,9 @@ namespace imexlab::detail {
 
 /// Of the radicand, the numerator and the denominator together.
 [[nodiscard]] std::size_t bits(const Surd& term);
+
+/// Nothing unless a double holds both the numerator and the denominator.
+[[nodiscard]] std::optional<double> short_quotient(const Rational& x);
 
 [[nodiscard]] Integer decimal_integer(std::string_view digits);
 

@@ -141,7 +141,13 @@ std::optional<Rational> to_rational(const Number& x) {
   return terms[0].factor;
 }
 
-Number exact(const Rational& x) { return x == 0 ? Number() : from_terms({{1, x}}); }
+Number exact(Rational x) {
+  if (x == 0) return {};
+  std::vector<Surd> terms;
+  terms.push_back({1, std::move(x)});
+  return from_terms(std::move(terms));
+}
+
 Number inexact(const Real& x) { return Number(NumberData{.approximation = x}); }
 
 std::size_t bits(const Number& x) {

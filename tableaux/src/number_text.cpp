@@ -48,7 +48,12 @@ std::string infix(const TermText& term, std::string_view root) {
 
 using namespace detail;
 
-double Number::value() const { return is_zero() ? 0 : to_double(to_real(*this)); }
+double Number::value() const {
+  if (is_zero()) return 0;
+  const Rational* fraction = fraction_in(*this);
+  const auto quotient = fraction != nullptr ? short_quotient(*fraction) : std::nullopt;
+  return quotient ? *quotient : to_double(to_real(*this));
+}
 
 std::string Number::text() const {
   if (!is_exact() && !is_zero()) return decimal(120);

@@ -68,6 +68,19 @@ std::size_t bits(const Surd& term) {
   return length(term.radicand) + length(numerator(term.factor)) + length(denominator(term.factor));
 }
 
+std::optional<double> short_quotient(const Rational& x) {
+  const Integer top = numerator(x);
+  const Integer bottom = denominator(x);
+  if (std::max(abs(top), bottom) >> 53 != 0) return std::nullopt;
+  return top.convert_to<double>() / bottom.convert_to<double>();
+}
+
+Rational sum_of_products(std::span<const Factors> products) {
+  Rational sum;
+  for (const auto& [x, y] : products) sum += *x * *y;
+  return sum;
+}
+
 /// A leading zero would make the digits octal.
 Integer decimal_integer(std::string_view digits) {
   const std::size_t first = digits.find_first_not_of('0');

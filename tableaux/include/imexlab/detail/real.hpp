@@ -3,6 +3,8 @@
 
 #include <boost/multiprecision/gmp.hpp>
 #include <optional>
+#include <span>
+#include <utility>
 #include <vector>
 
 #include "imexlab/number.hpp"
@@ -38,8 +40,17 @@ struct NumberData {
 [[nodiscard]] Real to_real(const Number& x);
 [[nodiscard]] double to_double(const Real& x);
 [[nodiscard]] std::optional<Rational> to_rational(const Number& x);
-[[nodiscard]] Number exact(const Rational& x);
+[[nodiscard]] Number exact(Rational x);
 [[nodiscard]] Number inexact(const Real& x);
+
+/// The fraction that a Number is, without a copy; null for zero and for what is no fraction.
+inline const Rational* fraction_in(const Number& x) {
+  const std::vector<Surd>& terms = x.data().terms;
+  return terms.size() == 1 && terms[0].radicand == 1 ? &terms[0].factor : nullptr;
+}
+
+using Factors = std::pair<const Rational*, const Rational*>;
+[[nodiscard]] Rational sum_of_products(std::span<const Factors> products);
 
 /// The fraction of least denominator within `radius` of x.
 [[nodiscard]] Rational simplest_fraction(const Real& x, const Real& radius);

@@ -38,12 +38,6 @@ void add_product(Multiprecision<Backend>& sum, const Multiprecision<Backend>& x,
   sum += product;
 }
 
-/// The fraction that a Number is, without a copy; null for zero and for what is no fraction.
-inline const Rational* fraction_in(const Number& x) {
-  const std::vector<Surd>& terms = x.data().terms;
-  return terms.size() == 1 && terms[0].radicand == 1 ? &terms[0].factor : nullptr;
-}
-
 template <class T>
 T dot(const Vector<T>& x, const Vector<T>& y) {
   T sum = 0;
@@ -56,18 +50,19 @@ T dot(const Vector<T>& x, const Vector<T>& y) {
 
 /// Fractions are summed as such, which spares a Number for each product and each partial sum.
 inline Number dot(const Vector<Number>& x, const Vector<Number>& y) {
-  Rational fractions;
+  static thread_local std::vector<Factors> fractions;
+  fractions.clear();
   Number rest;
   for (std::size_t i = 0; i < x.size(); ++i) {
     const Rational* p = fraction_in(x[i]);
     const Rational* q = fraction_in(y[i]);
     if (p != nullptr && q != nullptr) {
-      add_product(fractions, *p, *q);
+      fractions.emplace_back(p, q);
     } else if (!x[i].is_zero() && !y[i].is_zero()) {
       rest += x[i] * y[i];
     }
   }
-  return rest + exact(fractions);
+  return rest + exact(sum_of_products(fractions));
 }
 
 template <class T>
