@@ -12,7 +12,7 @@ struct StabilityFunction {
 
 /// Of the method divided by `denominator`. What is at most `slack` away from stability counts as
 /// stable.
-[[nodiscard]] StabilityFunction stability_function(const Method<Real>& method, double slack,
+[[nodiscard]] StabilityFunction stability_function(Method<Real> method, double slack,
                                                    const Real& denominator = 1);
 [[nodiscard]] Stability find_stability(const StabilityFunction& R, int order, double slack);
 

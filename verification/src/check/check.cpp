@@ -79,10 +79,11 @@ CheckResult check(const Tableau& tableau, const CheckOptions& options) {
   result.tolerance = derived_tolerance(diagnosis.criterion, result.order);
   const Tolerance tolerance{result.tolerance, options.strict};
   const Methods<Number> methods = methods_of<Number>(tableau);
+  const double slack = rounding_slack(result);
   std::vector<StabilityFunction> R;
   for (int k = 0; k < std::ssize(methods); ++k) {
-    const Cleared part({methods[k]});
-    R.push_back(stability_function(part.methods[0], rounding_slack(result), part.denominator));
+    Cleared part({methods[k]});
+    R.push_back(stability_function(std::move(part.methods[0]), slack, part.denominator));
     result.parts.push_back(examine_part(methods, k, diagnosis.criterion, R[k], result));
   }
   result.stiffly_accurate = is_stiffly_accurate(methods.back(), tolerance);

@@ -89,7 +89,7 @@ bool is_diagonally_implicit(const Matrix<T>& A) {
 
 /// A and b without the stages on which the result does not depend.
 template <class T>
-Methods<T> used_stages(const Methods<T>& methods) {
+Methods<T> used_stages(Methods<T> methods) {
   const std::size_t s = methods[0].b.size();
   std::vector<bool> used(s);
   const auto visit = [&](const auto& self, const Vector<T>& row) -> void {
@@ -100,26 +100,25 @@ Methods<T> used_stages(const Methods<T>& methods) {
     }
   };
   for (const Method<T>& method : methods) visit(visit, method.b);
-  const auto kept = [&](const Vector<T>& row) {
-    Vector<T> shorter;
-    for (std::size_t j = 0; j < s; ++j) {
-      if (used[j]) shorter.push_back(row[j]);
+  const auto drop_unused = [&](auto& items) {
+    for (auto j = static_cast<std::ptrdiff_t>(s); j-- > 0;) {
+      if (!used[j]) items.erase(items.begin() + j);
     }
-    return shorter;
   };
-  Methods<T> reduced;
-  for (const Method<T>& method : methods) {
-    reduced.push_back({{}, kept(method.b)});
-    for (std::size_t i = 0; i < s; ++i) {
-      if (used[i]) reduced.back().A.push_back(kept(method.A[i]));
-    }
+  for (Method<T>& method : methods) {
+    method = {std::move(method.A), std::move(method.b)};
+    drop_unused(method.b);
+    drop_unused(method.A);
+    for (Vector<T>& row : method.A) drop_unused(row);
   }
-  return reduced;
+  return methods;
 }
 
 template <class T>
-Method<T> used_stages(const Method<T>& method) {
-  return used_stages(Methods<T>{method})[0];
+Method<T> used_stages(Method<T> method) {
+  Methods<T> one;
+  one.push_back(std::move(method));
+  return std::move(used_stages(std::move(one))[0]);
 }
 
 /// Numbers the entries of A, b, c and the embedding, part by part, to hold them in one vector.

@@ -13,32 +13,36 @@ Vector<Real> absolute(Vector<Real> x) {
   return x;
 }
 
-/// R = 1 + Σ bᵀAᵏ⁻¹1·zᵏ up to degree s.
-Polynomial series_of(const Method<Real>& method) {
+/// Q = det(I − zA), and P from the series R = 1 + Σ bᵀAᵏ⁻¹1·zᵏ, which is right up to degree s.
+StabilityFunction of_full(const Method<Real>& method) {
   Polynomial series{1};
   Vector<Real> power(method.b.size(), 1);
   while (series.size() <= method.b.size()) {
     series.push_back(dot(method.b, power));
     power = method.A * power;
   }
-  return series;
+  const Polynomial Q = characteristic(method.A);
+  return {product(Q, series), Q};
 }
 
-/// P for a triangular A with the diagonal aⱼ, at a third of the cost of the series. Newton's form
+/// For a triangular A with the diagonal aⱼ, at a third of the cost of the series. Newton's form
 /// is R = 1 + Σ bᵀvₖ·zᵏ⁺¹/Π_{j≤k}(1 − aⱼz), where vₖ = Π_{j<k}(A − aⱼ)·1 starts with k zeros.
-Polynomial triangular_numerator(const Method<Real>& method) {
-  Polynomial P{1};
+StabilityFunction of_triangular(const Method<Real>& method) {
+  StabilityFunction R{{1}, {1}};
   Vector<Real> v(method.b.size(), 1);
   for (std::size_t k = 0; k < v.size(); ++k) {
     const Real& a = method.A[k][k];
-    P = product(P, {1, -a});
-    P.back() += dot(method.b, v);
     Vector<Real> next = method.A * v;
-    add_scaled(next, Real(-a), v);
+    if (!a.is_zero()) {
+      R = {product(R.P, {1, -a}), product(R.Q, {1, -a})};
+      add_scaled(next, Real(-a), v);
+    }
+    R.P.resize(k + 2);
+    R.P.back() += dot(method.b, v);
     next[k] = 0;
     v = std::move(next);
   }
-  return P;
+  return R;
 }
 
 /// The series for |A| and |b|, roughly. The powers are scaled to stay within the range of a double.
@@ -91,16 +95,34 @@ std::vector<Polynomial> margin(const StabilityFunction& R, bool imaginary, const
           reflected(difference(bound, R.Q, product({-1}, R.P)))};
 }
 
-/// The intervals of |R| > 1 in which |R| also exceeds 1 + slack. A method of the given order has
-/// |R(iy)|² = 1 + O(yᵖ⁺¹), so lower terms are rounding.
-std::vector<Interval> unstable_intervals(const StabilityFunction& R, bool imaginary, int order,
-                                         double slack) {
-  const auto beyond = negative_intervals(margin(R, imaginary, 1 + Real(slack)));
-  if (beyond.empty()) return {};
+/// A method of the given order has |R(iy)|² = 1 + O(yᵖ⁺¹), so lower terms are rounding.
+std::vector<Interval> intervals_above_one(const StabilityFunction& R, bool imaginary, int order) {
   std::vector<Polynomial> factors = margin(R, imaginary, 1);
   if (imaginary)
     std::fill_n(factors[0].begin(), std::min<std::size_t>(order / 2 + 1, factors[0].size() - 1), 0);
-  std::vector<Interval> intervals = negative_intervals(factors);
+  return negative_intervals(std::move(factors));
+}
+
+bool is_negative_inside(const std::vector<Polynomial>& factors, const Interval& x) {
+  const Real inside = std::isinf(x.to) ? 2 * Real(x.from) + 1 : (Real(x.from) + x.to) / 2;
+  int sign = 1;
+  for (const Polynomial& p : factors) sign *= value_at(p, inside).sign();
+  return sign < 0;
+}
+
+/// The intervals of |R| > 1 in which |R| also exceeds 1 + slack.
+std::vector<Interval> unstable_intervals(const StabilityFunction& R, bool imaginary, int order,
+                                         double slack) {
+  const std::vector<Polynomial> with_slack = margin(R, imaginary, 1 + Real(slack));
+  std::vector<Interval> intervals;
+  // An unbounded R has such intervals, and one point in each mostly settles them.
+  if (R.P.size() > R.Q.size()) intervals = intervals_above_one(R, imaginary, order);
+  const auto is_settled = [&](const Interval& x) { return is_negative_inside(with_slack, x); };
+  if (!intervals.empty() && std::ranges::all_of(intervals, is_settled)) return intervals;
+
+  const auto beyond = negative_intervals(with_slack);
+  if (beyond.empty()) return {};
+  if (intervals.empty()) intervals = intervals_above_one(R, imaginary, order);
   std::erase_if(intervals, [&](const Interval& x) {
     return std::none_of(beyond.begin(), beyond.end(),
                         [&](const Interval& y) { return y.from < x.to && x.from < y.to; });
@@ -110,14 +132,11 @@ std::vector<Interval> unstable_intervals(const StabilityFunction& R, bool imagin
 
 }  // namespace
 
-StabilityFunction stability_function(const Method<Real>& method, double slack,
-                                     const Real& denominator) {
-  const Method<Real> used = used_stages(method);
-  const Polynomial Q = characteristic(used.A);
-  StabilityFunction R{
-      is_diagonally_implicit(used.A) ? triangular_numerator(used) : product(Q, series_of(used)), Q};
+StabilityFunction stability_function(Method<Real> method, double slack, const Real& denominator) {
+  const Method<Real> used = used_stages(std::move(method));
+  StabilityFunction R = is_diagonally_implicit(used.A) ? of_triangular(used) : of_full(used);
   R.P.resize(used.b.size() + 1);
-  const Polynomial bound = product(absolute(Q), majorant_of(used));
+  const Polynomial bound = product(absolute(R.Q), majorant_of(used));
   for (std::size_t k = 0; k < R.P.size(); ++k) {
     if (abs(R.P[k]) < cancellation * bound[k]) R.P[k] = 0;
   }
