@@ -44,7 +44,7 @@ HWY_INLINE void exponentiate(Vec (&x)[count]) {
 }
 
 /// From one vector to the next, a Gaussian changes by a ratio that itself changes by a constant. So
-/// two vectors of exponentials serve the axis. Starting at the peak keeps the round-off in the tails.
+/// two vectors of exponentials serve the axis. A start at the peak leaves round-off to the tails.
 inline void normal_densities(const PerNode<NormalDensity>& densities, const PaddedAxis& axis,
                              double* out) {
   const std::ptrdiff_t size = std::ssize(axis.v);
@@ -54,12 +54,8 @@ inline void normal_densities(const PerNode<NormalDensity>& densities, const Padd
                           HWY_ATTR { return hn::Sub(load(v + j), all(densities[i].mean)); };
   const auto put = [&](int i, std::ptrdiff_t j, Vec g)
                        HWY_ATTR { store(hn::Mul(g, load(mask + j)), out + i * size + j); };
-  const auto gaussians = [&](const PerNode<std::ptrdiff_t>& j, TileVec& g) HWY_ATTR {
-    IMEXLAB_EACH (i, tile_nodes) {
-      g[i] = hn::Mul(all(densities[i].decay), hn::Mul(offset(i, j[i]), offset(i, j[i])));
-    }
-    exponentiate(g);
-    IMEXLAB_EACH (i, tile_nodes) g[i] = hn::Mul(all(densities[i].peak), g[i]);
+  const auto exponent = [&](int i, std::ptrdiff_t j) HWY_ATTR {
+    return hn::Mul(all(densities[i].decay), hn::Mul(offset(i, j), offset(i, j)));
   };
 
   const double stride = lanes * axis.dv;
@@ -70,40 +66,44 @@ inline void normal_densities(const PerNode<NormalDensity>& densities, const Padd
     recurs = peak_node >= 0 && peak_node < size && densities[i].decay * stride * stride > -30;
     if (recurs) centre[i] = static_cast<std::ptrdiff_t>(peak_node) / lanes * lanes;
   }
-  TileVec g;
   if (!recurs) {
     for (std::ptrdiff_t j = 0; j < size; j += lanes) {
-      gaussians({j, j, j, j}, g);
-      IMEXLAB_EACH (i, tile_nodes) put(i, j, g[i]);
+      TileVec g;
+      IMEXLAB_EACH (i, tile_nodes) g[i] = exponent(i, j);
+      exponentiate(g);
+      IMEXLAB_EACH (i, tile_nodes) put(i, j, hn::Mul(all(densities[i].peak), g[i]));
     }
     return;
   }
-  gaussians(centre, g);
-  // The first ratio of each node, and then the constants of all nodes, side by side.
+  // The peak of each node, its first ratio, and then the constants of all nodes, side by side.
   constexpr int packed = (tile_nodes + lanes - 1) / lanes;
   std::array<double, packed * lanes> changes{};
-  Vec to_right[tile_nodes + packed];
+  Vec e[2 * tile_nodes + packed];
   IMEXLAB_EACH (i, tile_nodes) {
     const double step = densities[i].decay * stride;
-    to_right[i] = hn::Mul(all(step), hn::MulAdd(all(2), offset(i, centre[i]), all(stride)));
+    e[i] = exponent(i, centre[i]);
+    e[tile_nodes + i] = hn::Mul(all(step), hn::MulAdd(all(2), offset(i, centre[i]), all(stride)));
     changes[i] = 2 * step * stride;
   }
-  IMEXLAB_EACH (k, packed) to_right[tile_nodes + k] = load(changes.data() + k * lanes);
-  exponentiate(to_right);
-  IMEXLAB_EACH (k, packed) store(to_right[tile_nodes + k], changes.data() + k * lanes);
+  IMEXLAB_EACH (k, packed) e[2 * tile_nodes + k] = load(changes.data() + k * lanes);
+  exponentiate(e);
+  IMEXLAB_EACH (k, packed) store(e[2 * tile_nodes + k], changes.data() + k * lanes);
   IMEXLAB_EACH (i, tile_nodes) {
     const Vec change = all(changes[i]);
-    Vec to_left = hn::Div(change, to_right[i]);
-    Vec value = g[i];
+    const Vec peak = hn::Mul(all(densities[i].peak), e[i]);
+    Vec to_right = e[tile_nodes + i];
+    Vec to_left = hn::Div(change, to_right);
+    Vec value = peak;
     for (std::ptrdiff_t j = centre[i]; j < size; j += lanes) {
       put(i, j, value);
-      value = hn::Mul(value, to_right[i]);
-      to_right[i] = hn::Mul(to_right[i], change);
+      value = hn::Mul(value, to_right);
+      to_right = hn::Mul(to_right, change);
     }
+    value = peak;
     for (std::ptrdiff_t j = centre[i] - lanes; j >= 0; j -= lanes) {
-      g[i] = hn::Mul(g[i], to_left);
+      value = hn::Mul(value, to_left);
       to_left = hn::Mul(to_left, change);
-      put(i, j, g[i]);
+      put(i, j, value);
     }
   }
 }
