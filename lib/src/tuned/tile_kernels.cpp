@@ -28,32 +28,65 @@ struct Path {
   int count;
   const double* v;
   std::ptrdiff_t v_stride;
+
+  HWY_INLINE void advance() {
+    --count;
+    at += stride;
+    v += v_stride;
+  }
 };
 
-/// Writes the transport term along the path, for as long as the formula holds.
+/// Adds the terms to one line of a block, and stores it.
+HWY_INLINE void finish_line(TileVec& f, std::span<const Term> terms, std::ptrdiff_t at,
+                            double* result) {
+  for (const Term& term : terms) {
+    const Vec w = all(term.weight);
+    const double* const values = term.tile.values + at;
+    IMEXLAB_EACH (i, tile_nodes) f[i] = hn::MulAdd(w, load(values + i * lanes), f[i]);
+  }
+  IMEXLAB_EACH (i, tile_nodes) store(f[i], result + at + i * lanes);
+}
+
+/// Forms the sum along the path, for as long as the formula holds. The terms come from the
+/// second-level cache while the derivative is computed.
 template <class Formula, bool negative>
-HWY_INLINE void transport_while(Path& path, const Stencil& stencil, double* L) {
+HWY_INLINE void sum_while(Path& path, const ExplicitSum sum) {
+  const Stencil& stencil = sum.stencil;
   const auto [left, centre, right] = stencil.tiles;
-  const Tolerances within = stencil.tolerances;
   const Vec scale = all((negative ? -1 : 1) * Formula::scale * stencil.inverse_dx);
-  for (; path.count > 0; --path.count, path.at += path.stride, path.v += path.v_stride) {
+  for (; path.count > 0; path.advance()) {
     const Downwind<negative> u{left.values + path.at, centre.values + path.at,
                                right.values + path.at};
-    TileVec slope;
-    if (!derivative<Formula>(u, within, slope)) return;
+    TileVec slope, f;
+    if (!derivative<Formula>(u, stencil.tolerances, slope)) return;
     const Vec speed = hn::Mul(load(path.v), scale);
-    IMEXLAB_EACH (i, tile_nodes) store(hn::Mul(speed, slope[i]), L + path.at + i * lanes);
+    if (stencil.L.values != nullptr) {
+      IMEXLAB_EACH (i, tile_nodes)
+        store(hn::Mul(speed, slope[i]), stencil.L.values + path.at + i * lanes);
+    }
+    const Vec weight = hn::Mul(speed, all(stencil.weight));
+    IMEXLAB_EACH (i, tile_nodes)
+      f[i] = hn::MulAdd(weight, slope[i], load(sum.base.values + path.at + i * lanes));
+    finish_line(f, sum.terms, path.at, sum.result.values);
   }
 }
 
 /// WENO5 takes the cheapest formula that holds, and never returns to one that has failed.
 template <bool negative>
-HWY_NOINLINE void transport(Path path, const Stencil& stencil, double* L) {
-  if (stencil.space == Space::weno3) return transport_while<Weno3, negative>(path, stencil, L);
-  if (stencil.space == Space::upwind5) return transport_while<Upwind5, negative>(path, stencil, L);
-  transport_while<Flat, negative>(path, stencil, L);
-  transport_while<Smooth, negative>(path, stencil, L);
-  transport_while<Weno5, negative>(path, stencil, L);
+HWY_NOINLINE void sum_along(const Path& whole, const ExplicitSum& sum) {
+  Path path = whole;
+  if (sum.stencil.space == Space::weno3) return sum_while<Weno3, negative>(path, sum);
+  if (sum.stencil.space == Space::upwind5) return sum_while<Upwind5, negative>(path, sum);
+  if (sum.stencil.space == Space::weno5) {
+    sum_while<Flat, negative>(path, sum);
+    sum_while<Smooth, negative>(path, sum);
+    return sum_while<Weno5, negative>(path, sum);
+  }
+  for (; path.count > 0; path.advance()) {
+    TileVec f;
+    IMEXLAB_EACH (i, tile_nodes) f[i] = load(sum.base.values + path.at + i * lanes);
+    finish_line(f, sum.terms, path.at, sum.result.values);
+  }
 }
 
 /// Makes `line` the first live one of a block, and zeroes those that die.
@@ -72,21 +105,6 @@ HWY_INLINE int first_line_of(const ExplicitSum& sum, int block) {
   if (sum.stencil.space == Space::fourier) return first;
   for (const Tile& tile : sum.stencil.tiles) first = std::min(first, tile.first_line[block]);
   return first;
-}
-
-/// One line of a block of the sum, into `result` and `f`. `L` is the stencil's term, or null.
-HWY_INLINE void sum_line(const double* base, std::span<const Term> terms, const double* L,
-                         Vec weight, std::ptrdiff_t at, double* result, TileVec& f) {
-  IMEXLAB_EACH (i, tile_nodes) f[i] = load(base + at + i * lanes);
-  for (const Term& term : terms) {
-    const Vec w = all(term.weight);
-    const double* const values = term.tile.values + at;
-    IMEXLAB_EACH (i, tile_nodes) f[i] = hn::MulAdd(w, load(values + i * lanes), f[i]);
-  }
-  if (L != nullptr) {
-    IMEXLAB_EACH (i, tile_nodes) f[i] = hn::MulAdd(weight, load(L + at + i * lanes), f[i]);
-  }
-  IMEXLAB_EACH (i, tile_nodes) store(f[i], result + at + i * lanes);
 }
 
 /// ⟨f⟩, ⟨v₁f⟩ and ⟨v₁²f⟩ from a tile of one line.
@@ -114,29 +132,15 @@ void explicit_sum(const TileShape& shape, const ExplicitSum& sum, double* margin
   const std::ptrdiff_t size = shape.lines * line_size;
   const int negatives = shape.negative_blocks;
   const int last = shape.blocks - 1;
-  double* const result = sum.result.values;
-  const double* const base = sum.base.values;
-  const std::span<const Term> terms = sum.terms;
-  const Stencil& stencil = sum.stencil;
-  const bool transports = stencil.space != Space::fourier;
-  // A transport term that no later level reads passes through the result's own place.
-  double* L = stencil.L.values != nullptr ? stencil.L.values : result;
-  if (!transports) L = nullptr;
-  const Vec weight = all(stencil.weight);
+  const double* const result = sum.result.values;
   // With a v₂ axis a path runs along that, and otherwise along v₁.
-  for (int line = 0; transports && !shape.has_v2_axis && line < shape.lines; ++line) {
+  for (int line = 0; !shape.has_v2_axis && line < shape.lines; ++line) {
     const std::ptrdiff_t at = line * line_size;
-    transport<true>({at, size, negatives, shape.v, lanes}, stencil, L);
-    transport<false>(
-        {at + last * size, -size, last + 1 - negatives, shape.v + last * lanes, -lanes}, stencil,
-        L);
+    sum_along<true>({at, size, negatives, shape.v, lanes}, sum);
+    sum_along<false>(
+        {at + last * size, -size, last + 1 - negatives, shape.v + last * lanes, -lanes}, sum);
   }
-  TileVec f;
-  if (shape.lines == 1) {
-    for (int block = 0; block <= last; ++block)
-      sum_line(base, terms, L, weight, block * size, result, f);
-    return integrate_v1(shape, result, shape.last_mass_weight, moments);
-  }
+  if (shape.lines == 1) return integrate_v1(shape, result, shape.last_mass_weight, moments);
 
   TileVec across;
   IMEXLAB_EACH (i, tile_nodes) across[i] = all(0);
@@ -145,18 +149,19 @@ void explicit_sum(const TileShape& shape, const ExplicitSum& sum, double* margin
     std::ptrdiff_t at = block * size + first * line_size;
     if (shape.has_v2_axis) {
       set_first_line(shape, sum.result, block, first);
-      if (stencil.L.values != nullptr) set_first_line(shape, stencil.L, block, first);
+      if (sum.stencil.L.values != nullptr) set_first_line(shape, sum.stencil.L, block, first);
       const Path path{at, line_size, shape.lines - first, shape.v + block * lanes, 0};
-      if (transports) (block < negatives ? transport<true> : transport<false>)(path, stencil, L);
+      (block < negatives ? sum_along<true> : sum_along<false>)(path, sum);
     }
-    // While the block is in the first-level cache: its sum, and the integrals over its lines.
-    TileVec mass;
+    // The integrals over the lines, while the block is in the first-level cache.
+    TileVec mass, f;
     IMEXLAB_EACH (i, tile_nodes) mass[i] = f[i] = all(0);
     for (int line = first; line < shape.lines; ++line, at += line_size) {
-      IMEXLAB_EACH (i, tile_nodes) mass[i] = hn::Add(mass[i], f[i]);
-      sum_line(base, terms, L, weight, at, result, f);
-      IMEXLAB_EACH (i, tile_nodes)
+      IMEXLAB_EACH (i, tile_nodes) {
+        mass[i] = hn::Add(mass[i], f[i]);
+        f[i] = load(result + at + i * lanes);
         across[i] = hn::MulAdd(all(shape.across_weight[line]), f[i], across[i]);
+      }
     }
     IMEXLAB_EACH (i, tile_nodes) {
       store(hn::MulAdd(all(shape.mass_weight), mass[i], hn::Mul(all(shape.last_mass_weight), f[i])),
