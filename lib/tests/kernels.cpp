@@ -136,11 +136,16 @@ BOOST_AUTO_TEST_CASE(threads_do_not_change_a_single_bit) {
     setting.grid.nx = setting.model.velocity_dimensions == 2 ? 611 : 1500;
     if (setting.grid.space == Space::fourier) setting.grid.nx = 32;
     for (const auto& scheme : {ars443(), bpr353(), ssp2_322()}) {
-      const auto expected = run(scheme, setting, Kernel::tuned);
-      for (const int threads : {2, 3})
-        BOOST_TEST(distance(run(scheme, setting, Kernel::tuned, threads), expected) == 0);
+      // The thread sanitizer does not see the loads and stores of wide vectors.
+      for (const std::string& target : {vector_targets().front(), vector_targets().back()}) {
+        setenv("IMEXLAB_VECTOR_TARGET", target.c_str(), 1);
+        const auto expected = run(scheme, setting, Kernel::tuned);
+        for (const int threads : {2, 3})
+          BOOST_TEST(distance(run(scheme, setting, Kernel::tuned, threads), expected) == 0);
+      }
     }
   }
+  unsetenv("IMEXLAB_VECTOR_TARGET");
 }
 
 #if defined(__SSE2__) || defined(__aarch64__)
