@@ -67,7 +67,12 @@ int run(int argc, char** argv, std::optional<MpiWorld>& world) {
                        has_mpi() ? ", with MPI" : "");
   });
   Arguments arguments;
-  for (const Command& command : commands()) declare(app, command, arguments);
+  if (argc > 1 && argv[1][0] != '-') arguments.command = named(argv[1]).name;
+  // Declaring every command takes longer than a small `check` does.
+  for (const Command& command : commands()) {
+    if (arguments.command.empty() || arguments.command == command.name)
+      declare(app, command, arguments);
+  }
   app.footer(fmt::format(
       "Examples:\n  imexlab check \"ARS(4,4,3)\"\n  imexlab check my-scheme.tex --order 3\n"
       "  imexlab reproduce table1\n  imexlab converge --help\n\n{}",
@@ -76,7 +81,6 @@ int run(int argc, char** argv, std::optional<MpiWorld>& world) {
     std::fputs(app.help().c_str(), stderr);
     return bad_input;
   }
-  if (argv[1][0] != '-') arguments.command = named(argv[1]).name;
   try {
     app.parse(argc, argv);
   } catch (const CLI::Success& request) {
