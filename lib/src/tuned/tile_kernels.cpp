@@ -48,7 +48,8 @@ HWY_INLINE void finish_line(TileVec& f, std::span<const Term> terms, std::ptrdif
 }
 
 /// Forms the sum along the path, for as long as the formula holds. The terms come from the
-/// second-level cache while the derivative is computed.
+/// second-level cache while the derivative is computed. `sum` and the path are local copies, which
+/// no store can alias.
 template <class Formula, bool negative>
 HWY_INLINE void sum_while(Path& path, const ExplicitSum sum) {
   const Stencil& stencil = sum.stencil;
