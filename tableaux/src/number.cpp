@@ -136,9 +136,8 @@ Real to_real(const Number& x) {
 
 std::optional<Rational> to_rational(const Number& x) {
   if (x.is_zero()) return Rational(0);
-  const auto& terms = x.data().terms;
-  if (terms.size() != 1 || terms[0].radicand != 1) return std::nullopt;
-  return terms[0].factor;
+  if (const Rational* fraction = fraction_in(x)) return *fraction;
+  return std::nullopt;
 }
 
 Number exact(Rational x) {

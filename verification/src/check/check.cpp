@@ -23,7 +23,7 @@ bool is_stiffly_accurate(const Method<Number>& method, const Tolerance& toleranc
 }
 
 PartResult examine_part(const Methods<Number>& methods, int k, const Criterion& criterion,
-                        const StabilityFunction& R, const CheckResult& result) {
+                        const StabilityFunction& R, double slack, const CheckResult& result) {
   PartResult part{part_name(result.tableau, k), result.order, result.embedded};
   if (result.tableau.is_pair()) {
     const Criterion own = criterion.of_part(Layout(methods), k);
@@ -35,7 +35,7 @@ PartResult examine_part(const Methods<Number>& methods, int k, const Criterion& 
   }
   const Method<Real> method = method_as<Real>(used_stages(methods[k]));
   part.stage_order = stage_order(method, part.order.value, result.tolerance);
-  part.stability = find_stability(R, part.order.value, rounding_slack(result));
+  part.stability = find_stability(R, part.order.value, slack);
   part.ssp_coefficient = ssp_coefficient(method_as<double>(method), 10 * result.order.max_residual);
   return part;
 }
@@ -84,7 +84,7 @@ CheckResult check(const Tableau& tableau, const CheckOptions& options) {
   for (int k = 0; k < std::ssize(methods); ++k) {
     Cleared part({methods[k]});
     R.push_back(stability_function(std::move(part.methods[0]), slack, part.denominator));
-    result.parts.push_back(examine_part(methods, k, diagnosis.criterion, R[k], result));
+    result.parts.push_back(examine_part(methods, k, diagnosis.criterion, R[k], slack, result));
   }
   result.stiffly_accurate = is_stiffly_accurate(methods.back(), tolerance);
   if (tableau.is_pair()) {
