@@ -5,7 +5,7 @@
 #include "imexlab/detail/require.hpp"
 #include "imexlab/detail/text.hpp"
 #include "read/draft.hpp"
-#include "read/roles/names.hpp"
+#include "source/roles/names.hpp"
 
 namespace imexlab::detail {
 namespace {

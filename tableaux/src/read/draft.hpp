@@ -9,7 +9,7 @@
 
 #include "imexlab/detail/contents.hpp"
 #include "imexlab/detail/parameters.hpp"
-#include "read/syntax/language.hpp"
+#include "source/syntax/language.hpp"
 
 namespace imexlab::detail {
 

@@ -8,7 +8,7 @@
 #include "imexlab/detail/require.hpp"
 #include "imexlab/detail/text.hpp"
 #include "read/draft.hpp"
-#include "read/syntax/tokens.hpp"
+#include "source/syntax/tokens.hpp"
 
 namespace imexlab {
 namespace detail {

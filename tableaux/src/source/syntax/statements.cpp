@@ -1,0 +1,258 @@
+// The statements that all the languages share, and the blocks of Python.
+#include <algorithm>
+
+#include "source/syntax/parser.hpp"
+
+namespace imexlab::detail::source {
+
+Node parse(const Tokens& tokens, const Language& language) {
+  return tokens.empty() ? node(Syntax::sequence, 1) : Parser(tokens, language).file();
+}
+
+Node Parser::file() {
+  gaps_ = language_.has_semicolons() ? Gaps::none : Gaps::lines;
+  return statements();
+}
+
+/// Up to one of the words in `closers`, or to the end.
+Node Parser::statements(std::string_view closers) {
+  const int first = line();
+  std::vector<Node> all;
+  while (!done() && (closers.empty() || !sees(closers))) {
+    Node next = statement();
+    if (next.kind > Syntax::name) all.push_back(std::move(next));
+  }
+  return node_of(Syntax::sequence, first, "", std::move(all));
+}
+
+/// Takes at least one token, unless there is none.
+Node Parser::statement() {
+  const Level level(depth_);
+  const int start = at_;
+  Node result;
+  if (done() || take("; ,")) return result;
+  if (level.too_deep()) {
+    result = opaque();
+  } else if (in(Grammar::python)) {
+    result = python_statement();
+  } else if (in(Grammar::fortran)) {
+    result = fortran_statement();
+  } else {
+    result = language_.spaces_separate ? end_statement() : brace_statement();
+  }
+  if (at_ == start) skip();
+  return result;
+}
+
+bool Parser::at_statement_end() const {
+  if (done() || peek().is(";")) return true;
+  if (language_.has_semicolons()) return false;
+  return peek().starts_line || (in(Grammar::matlab) && peek().is(",")) ||
+         (language_.spaces_separate && sees("end else elseif")) || (in(Grammar::r) && sees("else"));
+}
+
+Node Parser::tuple() {
+  const bool is_value = at_ > 0 && tokens_[at_ - 1].is("=");
+  Node first = expression();
+  if (!peek().is(",") || !(in(Grammar::python) || in(Grammar::julia))) return first;
+  const int start = first.line;
+  std::vector<Node> all;
+  all.push_back(std::move(first));
+  while (take(",") && !sees("=") && (in(Grammar::julia) || !at_statement_end())) {
+    // Equations in a line, as in "a = 1, b = 2", are statements of their own.
+    const int mark = peek(1).is("[") && peek(1).partner > 0 ? peek(1).partner + 1 - at_ : 1;
+    if (all.size() == 1 && is_value && peek(mark).is("=") && language_.guessed)
+      return --at_, std::move(all[0]);
+    all.push_back(expression());
+  }
+  return node_of(Syntax::list, start, "(", std::move(all));
+}
+
+Node Parser::assignment() {
+  const Level level(depth_);
+  Node target = tuple();
+  const int first = target.line;
+  if (in(Grammar::python) && !at_statement_end() && take(":")) (void)expression();  // its type
+  if (target.is(Syntax::binary) && target.text == "<<" && peek().is(",")) {  // Eigen's A << 1, 2
+    std::vector<Node> values{target[1]};
+    while (take(",")) values.push_back(expression());
+    return node(Syntax::assignment, first, "<<", target[0],
+                node_of(Syntax::list, first, "{", std::move(values)));
+  }
+  if (level.too_deep() || at_statement_end() ||
+      !sees("= <- <<- := .= += -= *= /= ^= **= .*= ./= .+= .-="))
+    return target;
+  const std::string_view mark = tokens_[at_++].text;
+  const std::size_t sign = mark.find_first_of("+-*/^");
+  std::string update(mark[0] == '<' || sign == std::string::npos ? "" : mark.substr(sign, 1));
+  if (mark == "**=") update = "^";
+  if (mark == ".=") update = "fill";
+  Node value = assignment();
+  if (in(Grammar::julia) && target.is(Syntax::call) && target[0].is(Syntax::name)) {  // f(x) = …
+    const std::string name = target[0].text;
+    target.parts.erase(target.parts.begin());
+    return node(Syntax::function, first, name,
+                node_of(Syntax::list, first, "", std::move(target.parts)),
+                node(Syntax::result, first, "", std::move(value)));
+  }
+  if (value.is(Syntax::function)) value.text = target.text;
+  return node(Syntax::assignment, first, update, std::move(target), std::move(value));
+}
+
+Node Parser::simple_statement() {
+  const int first = line();
+  if (sees("break continue goto raise throw") && !peek(1).is("=")) {
+    const std::string_view word = tokens_[at_++].text;
+    while (!at_statement_end()) skip();
+    return node(Syntax::jump, first, word);
+  }
+  if (!take("return")) return finished(assignment());
+  return finished(node(Syntax::result, first, "", at_statement_end() ? Node{} : tuple()));
+}
+
+/// Passes what is left of a statement. If anything is, what the statement assigns is unknown.
+Node Parser::finished(Node statement) {
+  const bool next_begins = peek().starts_line && peek().is_name();  // a snippet may lack its ";"
+  if (language_.guessed && peek().is(".") && (at_ + 1 == end_ || peek(1).starts_line))
+    ++at_;  // a sentence ends
+  if (at_statement_end() || next_begins || (peek().is(",") && peek(1).is_name())) return statement;
+  const int first = statement.line;
+  const Node cause = opaque();
+  std::vector<Node> all;
+  if (statement.is(Syntax::assignment) || statement.is(Syntax::declaration)) {
+    if (!statement.parts.back().is(Syntax::opaque)) statement.parts.back() = cause;
+    all.push_back(std::move(statement));
+  } else if (in(Grammar::julia) && sees("do")) {
+    all.push_back(std::move(statement));
+  }
+  for (int name = -1; !at_statement_end();) {
+    if (in(Grammar::julia) && sees("do begin let quote if for while function try")) {
+      all.push_back(end_statement());
+      continue;
+    }
+    if (peek().is_name()) name = at_;
+    if (peek().is("=") && name >= 0) {
+      all.push_back(node(Syntax::assignment, first, "",
+                         node(Syntax::name, first, tokens_[name].text), cause));
+    }
+    const bool block = opens("{") && language_.has_semicolons();
+    if (block) all.push_back(braced());
+    if (block && peek().starts_line) break;
+    if (!block) skip();
+  }
+  return node_of(Syntax::sequence, first, "", std::move(all));
+}
+
+/// The names in the brackets that open here, with their defaults and without their types.
+Node Parser::parameters() {
+  const int first = line();
+  if (!opens("(")) return node(Syntax::list, first);
+  return inside(Gaps::none, [&] {
+    std::vector<Node> all;
+    while (!done()) {
+      std::string name;
+      const bool gathers = in(Grammar::python) && take("*");
+      for (bool typed = false; !done() && !sees(", ; =");) {
+        typed = typed || (sees(": ::") && !in(Grammar::c));
+        if (peek().is_name() && !typed) name = std::string(gathers ? "*" : "").append(peek().text);
+        if (!skip_template_arguments()) skip();
+      }
+      all.push_back(take("=") ? node(Syntax::keyword, first, name, expression())
+                              : node(Syntax::name, first, name));
+      while (!done() && !take(", ;")) skip();
+    }
+    return node_of(Syntax::list, first, "", std::move(all));
+  });
+}
+
+/// What a branch is called after its condition: the string in it, or else what it compares with.
+std::string Parser::label(int start, int end) const {
+  std::string text;
+  for (int k = start; k < std::min(end, start + 60); ++k) {
+    const Token& token = tokens_[k];
+    if (token.kind == Token::Kind::text) return std::string(trim(token.text));
+    if (is_one_of(token.text, "|| && or and")) break;
+    if (token.is(",") || lower(token.text) == "then") text.resize(token.is(",") ? 0 : text.size());
+    if (is_one_of(lower(token.text), "== .eq. === is isa")) {
+      if (k + 1 < end && tokens_[k + 1].kind == Token::Kind::number)
+        text += " = ";
+      else
+        text.clear();
+    } else if (token.kind != Token::Kind::symbol || is_one_of(token.text, ":: . ->")) {
+      text += token.text;
+    }
+  }
+  // A bare number would be taken for that of a pick.
+  return !text.empty() && std::all_of(text.begin(), text.end(), is_digit) ? "case " + text : text;
+}
+
+/// The condition was read from the token `start` on.
+Node Parser::branch(int start, Node condition, Node (Parser::*read_body)()) {
+  const int first = tokens_[std::min(start, at_ - 1)].line;
+  const std::string name = label(start, at_);
+  return node(Syntax::branch, first, name, std::move(condition), (this->*read_body)());
+}
+
+/// From the variable of "for x in values" on.
+Node Parser::for_each(Node (Parser::*read_body)()) {
+  const Level level(depth_);
+  const int first = line();
+  Node variable = prefixed();
+  while (take(",")) variable = node(Syntax::list, first, "(", std::move(variable), prefixed());
+  const bool outer = std::exchange(brace_ends_, true);
+  Node values = take("in = ∈") ? expression() : opaque();
+  brace_ends_ = outer;
+  const bool nested = in(Grammar::julia) && !level.too_deep() && take(",");
+  return node(Syntax::for_each, first, "", std::move(variable), std::move(values),
+              nested ? for_each(read_body) : (this->*read_body)());
+}
+
+/// The body after the colon of a Python header.
+Node Parser::indented() {
+  const int header = indentation_;
+  while (!at_statement_end() && !peek().is(":")) skip();
+  take(":");
+  const int first = line();
+  std::vector<Node> all;
+  while (!done() && (!peek().starts_line || peek().column > header)) all.push_back(statement());
+  indentation_ = header;
+  return node_of(Syntax::sequence, first, "", std::move(all));
+}
+
+Node Parser::python_statement() {
+  const int first = line();
+  if (peek().starts_line) indentation_ = peek().column;
+  if (sees("def class") && peek(1).is_name()) {
+    const Syntax kind = sees("def") ? Syntax::function : Syntax::type;
+    const std::string_view name = peek(1).text;
+    at_ += 2;
+    Node names = parameters();
+    return node(kind, first, name, std::move(names), indented());
+  }
+  if (take("import from")) {  // "import Fraction as Q" is Q = Fraction
+    std::vector<Node> renamings;
+    for (; !at_statement_end(); skip()) {
+      if (!sees("as", 1)) continue;
+      renamings.push_back(node(Syntax::declaration, first, "import",
+                               node(Syntax::name, first, peek(2).text), Node{},
+                               node(Syntax::name, first, peek().text)));
+    }
+    return node_of(Syntax::sequence, first, "", std::move(renamings));
+  }
+  if (take("for")) return for_each(&Parser::indented);
+  if (take("while")) return node(Syntax::repetition, first, "", opaque(), indented());
+  if (take("with try finally") || (sees("match") && peek(1).is_name())) return indented();
+  if (!sees("if else except") && (!sees("case") || peek(1).is("="))) return simple_statement();
+  std::vector<Node> branches;
+  do {
+    const bool tests = sees("if elif");
+    const bool last = sees("else") && !branches.empty();
+    const int start = ++at_;
+    Node condition = last ? Node{} : expression();
+    if (!last && !tests) condition = opaque();
+    branches.push_back(branch(start, std::move(condition), &Parser::indented));
+  } while (sees("elif else case") && peek().column == indentation_);
+  return node_of(Syntax::choice, first, "", std::move(branches));
+}
+
+}  // namespace imexlab::detail::source
