@@ -1,10 +1,11 @@
 // From tables to a scheme: which part is which, which belong together, and their values.
 #include <algorithm>
+#include <cmath>
 
 #include "imexlab/detail/parts.hpp"
 #include "imexlab/detail/require.hpp"
 #include "imexlab/detail/text.hpp"
-#include "read/draft.hpp"
+#include "read/evidence.hpp"
 #include "source/roles/names.hpp"
 
 namespace imexlab::detail {
@@ -14,6 +15,7 @@ namespace {
 struct Scheme {
   const Draft* explicit_part;
   const Draft* implicit_part;
+  const Draft* unread_neighbour = nullptr;  ///< which may be the other half of a single table
 };
 
 bool is_explicit(const Draft& table, Constants& constants) {
@@ -42,15 +44,65 @@ bool named_apart(const Draft& first, const Draft& second) {
   return !first.name.empty() && !second.name.empty() && scheme(first) != scheme(second);
 }
 
+/// Whether the table has failed, or would be explicit but for an entry or two that cannot be read.
+bool is_of_unknown_kind(const Draft& table, Constants& constants) {
+  int unknown = 0;
+  for (std::size_t i = 0; i < table.A.size(); ++i) {
+    for (std::size_t j = i; j < table.A.size(); ++j) {
+      const double entry = constants.estimate(table.A[i][j]);
+      if (std::isnan(entry) ? ++unknown > 2 : entry != 0) return false;
+    }
+  }
+  return !table.failure.empty() || unknown > 0;
+}
+
+/// For each table, one of unknown kind among those that stand side by side with it, or null.
+std::vector<const Draft*> unread_neighbours(const std::vector<Draft>& tables,
+                                            Constants& constants) {
+  const auto go_together = [](const Draft& first, const Draft& second) {
+    const bool by_label = labelled_explicit(first) == true ? labelled_explicit(second) == false
+                                                           : labelled_explicit(first) == false &&
+                                                                 labelled_explicit(second) == true;
+    return (second.beside_previous || (by_label && second.name.empty())) &&
+           !named_apart(first, second);
+  };
+  std::vector<const Draft*> neighbours;
+  for (std::size_t start = 0; start < tables.size(); start = neighbours.size()) {
+    std::size_t end = start + 1;
+    while (end < tables.size() && go_together(tables[end - 1], tables[end])) ++end;
+    const Draft* unread = nullptr;
+    for (std::size_t k = start; k < end && end > start + 1 && unread == nullptr; ++k) {
+      if (is_of_unknown_kind(tables[k], constants)) unread = &tables[k];
+    }
+    neighbours.resize(end, unread);
+  }
+  return neighbours;
+}
+
 /// Neighbours are a pair if one is explicit and the other is not, or if their labels say so.
 std::vector<Scheme> group(const std::vector<Draft>& tables, Constants& constants) {
+  const std::vector<const Draft*> unread = unread_neighbours(tables, constants);
   std::vector<Scheme> schemes;
+  bool claimed = false;  // by the table before it, where one of the two has failed
   for (std::size_t k = 0; k < tables.size(); ++k) {
     const Draft& table = tables[k];
+    const bool was_claimed = std::exchange(claimed, false);
+    const bool same_run =
+        k + 1 < tables.size() && unread[k] != nullptr && unread[k + 1] == unread[k];
+    if (!table.failure.empty()) {
+      claimed = same_run && !was_claimed;
+      continue;
+    }
     const bool first_explicit = is_explicit(table, constants);
     schemes.push_back(first_explicit ? Scheme{&table, nullptr} : Scheme{nullptr, &table});
-    if (k + 1 == tables.size()) break;
+    if (unread[k] != &table) schemes.back().unread_neighbour = unread[k];
+    if (k + 1 == tables.size() || was_claimed) continue;
     const Draft& next = tables[k + 1];
+    claimed = same_run && !next.failure.empty();
+    // A table does not leave an unread neighbour for one that stands apart.
+    if (!next.failure.empty() ||
+        (unread[k + 1] != unread[k] && unread[k] != &table && unread[k + 1] != &next))
+      continue;
     const auto label = labelled_explicit(table);
     const bool by_label = label && labelled_explicit(next) == !*label;
     const bool by_structure = first_explicit != is_explicit(next, constants);
@@ -122,7 +174,13 @@ void add_part(Tableau& tableau, const Draft& table, bool is_explicit, Constants&
 }
 
 Tableau evaluate_scheme(const Scheme& scheme, Constants& constants) {
-  const auto [explicit_part, implicit_part] = scheme;
+  const auto [explicit_part, implicit_part, unread_neighbour] = scheme;
+  if (unread_neighbour != nullptr) {
+    refuse(
+        "line {}: this table may be half of a pair, and the one beside it at line {} cannot be "
+        "read",
+        (explicit_part != nullptr ? explicit_part : implicit_part)->line, unread_neighbour->line);
+  }
   Tableau tableau;
   constants.forget_uses();
   if (explicit_part != nullptr) add_part(tableau, *explicit_part, true, constants);
@@ -162,10 +220,19 @@ void complete_parts(Tableau& tableau, bool explicit_first, int line) {
   }
 }
 
-Contents assemble(Drafts drafts) {
+Contents assemble(Drafts drafts, int least_evidence) {
   const auto shared = std::make_shared<Drafts>(std::move(drafts));
-  Contents contents{.unread = shared->unread};
+  const auto is_evident = [&](const Draft* table) {
+    return table != nullptr &&
+           (least_evidence == 0 || evidence_for(*table, shared->constants) >= least_evidence);
+  };
+  Contents contents;
+  for (const Draft& table : shared->tables) {
+    if (!table.failure.empty() && is_evident(&table))
+      contents.unread.push_back({table.name, table.line, table.failure});
+  }
   for (const Scheme& scheme : group(shared->tables, shared->constants)) {
+    if (!is_evident(scheme.explicit_part) && !is_evident(scheme.implicit_part)) continue;
     const Draft& table =
         *(scheme.explicit_part != nullptr ? scheme.explicit_part : scheme.implicit_part);
     contents.schemes.push_back({table.name, {}, table.line, describe(scheme), [shared, scheme] {

@@ -32,6 +32,12 @@ struct Draft {
   std::optional<int> order{}, embedded_order{};  ///< from the corner cells
   std::vector<std::string> inferences{};
   std::string name{};  ///< from the heading above it
+  bool drawn = false;  ///< with Butcher's bar and rule, or with its entries named as a_21 is
+  bool beside_previous = false;  ///< no text but a label stands between the two tables
+  /// Why it cannot be read, with the place. Such a table has no cells, but keeps its neighbours
+  /// from passing for whole schemes.
+  std::string failure{};
+  int evidence = 0;  ///< of a table with a failure, as `evidence_for` counts it
 };
 
 /// Named constants. Each is evaluated when first used, so unrelated formulas do no harm.
@@ -94,7 +100,6 @@ class Constants {
 struct Drafts {
   std::vector<Draft> tables;
   Constants constants;
-  std::vector<UnreadScheme> unread;
 };
 
 // The text that these take has been through `plain_symbols`.
@@ -102,11 +107,25 @@ struct Drafts {
 [[nodiscard]] Drafts read_latex(std::string_view text, const Parameters& parameters);
 [[nodiscard]] Drafts read_grid(std::string_view text, const Parameters& parameters);
 
-/// Adds the tables whose entries are among the equations, as a_21 = 1/3 is.
-void read_equations(const Equations& listed, Drafts& drafts);
+/// Entries that are given as equations, as a_21 = 1/3 is.
+struct Listing {
+  Equations entries{};
+  bool whole = false;  ///< they come from matrices and vectors, so none is left out
+  /// Matrices such as Γ and A′, which have no place in a Runge–Kutta method or pair.
+  Equations foreign{};
+};
 
-/// Pairs the tables by their structure.
-[[nodiscard]] Contents assemble(Drafts drafts);
+/// Whether this is such a matrix or, with `is_entry`, one of its entries.
+[[nodiscard]] bool is_foreign_matrix(std::string_view name, bool is_entry);
+
+[[nodiscard]] std::vector<Draft> read_equations(const Listing& listing, Constants& constants);
+
+/// Pairs the tables by their structure, and passes over those with less than `least_evidence`.
+[[nodiscard]] Contents assemble(Drafts drafts, int least_evidence = 0);
+
+/// A program with the marks that start and end its comments blanked, and with the formulas in them
+/// as LaTeX has them.
+[[nodiscard]] std::string with_comments_opened(std::string_view text);
 
 /// Gives an implicit part that is one stage short its empty first stage, and states which part is
 /// which. The explicit part is at `line`.

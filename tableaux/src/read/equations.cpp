@@ -5,7 +5,7 @@
 #include "imexlab/detail/parts.hpp"
 #include "imexlab/detail/require.hpp"
 #include "imexlab/detail/text.hpp"
-#include "read/draft.hpp"
+#include "read/evidence.hpp"
 
 namespace imexlab::detail {
 namespace {
@@ -45,9 +45,37 @@ std::optional<Equation> as_equation(std::string_view name, const Cell& cell) {
   return fits ? std::optional(equation) : std::nullopt;
 }
 
+/// Why the tables of one scheme cannot be checked, if they cannot.
+std::string flaw_in(const std::vector<Draft>& tables, const std::vector<Equation>& equations,
+                    const Listing& listing) {
+  constexpr int nearby_lines = 10;
+  for (const auto& [name, cell] : listing.foreign) {
+    if (cell.line + nearby_lines >= equations.front().cell.line &&
+        cell.line <= equations.back().cell.line + nearby_lines)
+      return fmt::format(
+          "{} at line {} belongs to a further matrix, for which a Runge–Kutta method or pair has "
+          "no place",
+          quote(name), cell.line);
+  }
+  if (tables.size() > 2) return "a third matrix is listed, while a pair has two";
+  if (std::any_of(tables.begin(), tables.end(), [](const Draft& table) { return table.b.empty(); }))
+    return "entries of a matrix are listed, but no weights with the same accent";
+  if (!listing.whole) return "";
+  std::map<std::string, std::size_t> lengths;
+  for (const Equation& equation : equations)
+    lengths[equation.letter + equation.accent] = equation.row;
+  for (const auto& [name, length] : lengths) {
+    if (length != tables[0].A.size())
+      return fmt::format("the sizes differ: {} has {} {}, but there are {} stages", name, length,
+                         name[0] == 'a' ? "rows" : "entries", tables[0].A.size());
+  }
+  return "";
+}
+
 /// A table for each accent that has a matrix. Weights with another accent are the embedding, and
 /// those with both a hat and a tilde are that of the table with a tilde.
-void add_listed_tables(const std::vector<Equation>& equations, Drafts& drafts) {
+std::vector<Draft> listed_tables(const std::vector<Equation>& equations) {
+  std::vector<Draft> tables;
   std::size_t s = 0;
   std::vector<std::string> accents;
   for (const Equation& equation : equations) {
@@ -81,38 +109,77 @@ void add_listed_tables(const std::vector<Equation>& equations, Drafts& drafts) {
       for (const Cell& a : table.A[i])
         table.c[i].text += a.text.empty() ? "" : " + (" + a.text + ")";
     }
-    if (table.b.empty()) {
-      drafts.unread.push_back(
-          {"", table.line,
-           fmt::format(
-               "line {}: entries of a matrix are listed, but no weights with the same accent",
-               table.line)});
-    } else {
-      drafts.tables.push_back(std::move(table));
-    }
+    tables.push_back(std::move(table));
   }
+  return tables;
+}
+
+void add_listed_scheme(const std::vector<Equation>& equations, const Listing& listing,
+                       Constants& constants, std::vector<Draft>& all) {
+  std::vector<Draft> tables = listed_tables(equations);
+  if (tables.empty()) return;
+  for (Draft& table : tables) {
+    table.drawn = !listing.whole;
+    table.beside_previous = &table != tables.data();
+  }
+  const std::string flaw = flaw_in(tables, equations, listing);
+  if (flaw.empty()) {
+    std::move(tables.begin(), tables.end(), std::back_inserter(all));
+    return;
+  }
+  Draft unread{.line = tables[0].line, .failure = fmt::format("line {}: {}", tables[0].line, flaw)};
+  for (const Draft& table : tables)
+    unread.evidence = std::max(unread.evidence, evidence_for(table, constants));
+  all.push_back(std::move(unread));
 }
 
 }  // namespace
 
-void read_equations(const Equations& listed, Drafts& drafts) {
+bool is_foreign_matrix(std::string_view name, bool is_entry) {
+  std::string stem = lower(name);
+  if (is_entry) {
+    const std::size_t index = stem.find('_');
+    if (index == std::string::npos) return false;
+    const std::size_t end = std::min(stem.find_first_not_of("_0123456789", index), stem.size());
+    if (end - index < 3) return false;
+    stem.erase(index, end - index);
+  }
+  if (stem.starts_with("gamma")) return is_entry || name[0] == 'G';
+  if (!stem.starts_with('a') || stem.size() < 2) return false;
+  const std::string_view mark = std::string_view(stem).substr(1);
+  const bool power = mark.starts_with("^(-") || (mark[0] == '^' && is_digit(mark.back()));
+  return !power && (mark.find_first_of("^_'") != std::string_view::npos ||
+                    is_one_of(mark, "dot ddot check breve"));
+}
+
+std::vector<Draft> read_equations(const Listing& listing, Constants& constants) {
+  std::vector<Draft> tables;
   std::vector<Equation> equations;
   std::set<std::string> seen;
   // An entry that is listed again starts the next scheme.
-  for (const auto& [name, cell] : listed) {
-    const auto equation = as_equation(name, drafts.constants.parameters.meant_by(name) != nullptr
+  for (const auto& [name, cell] : listing.entries) {
+    const auto equation = as_equation(name, constants.parameters.meant_by(name) != nullptr
                                                 ? Cell{name, cell.line, cell.position}
                                                 : cell);
     if (!equation) continue;
     if (!seen.insert(name).second) {
-      require(drafts.tables.size() < 1000,
-              "more than the limit of 1000 schemes are listed as equations");
-      add_listed_tables(std::exchange(equations, {}), drafts);
+      require(tables.size() < 1000, "more than the limit of 1000 schemes are listed as equations");
+      add_listed_scheme(std::exchange(equations, {}), listing, constants, tables);
       seen = {name};
     }
     equations.push_back(*equation);
   }
-  add_listed_tables(equations, drafts);
+  add_listed_scheme(equations, listing, constants, tables);
+  if (tables.empty() && !listing.foreign.empty()) {
+    const auto& [name, cell] = listing.foreign[0];
+    tables.push_back(
+        {.line = cell.line,
+         .failure = fmt::format("line {}: the role of {} is not known; call the matrices A and "
+                                "\\tilde A, or print them as Butcher tables",
+                                cell.line, quote(name)),
+         .evidence = 1});
+  }
+  return tables;
 }
 
 }  // namespace imexlab::detail

@@ -40,7 +40,7 @@ std::pair<std::string_view, std::string_view> labelled(std::string_view line) {
 class GridReader {
  public:
   GridReader(std::string_view text, const Parameters& parameters)
-      : lines_(split(text, '\n')), drafts_{{}, Constants(parameters), {}} {
+      : lines_(split(text, '\n')), drafts_{{}, Constants(parameters)} {
     std::vector<std::string_view> numeric;
     for (int k = 0; k < std::ssize(lines_); ++k) {
       const std::string_view line = without_comment(lines_[k]);
@@ -66,6 +66,7 @@ class GridReader {
               "no tableau found: expected JSON, a LaTeX array, rows of numbers, or arrays in code");
       drafts_.constants.set_prose_extent(rows_.front().line, rows_.back().line);
       drafts_.tables = lay_out_all(rows_, drafts_.constants);
+      if (drafts_.tables.size() == 2) drafts_.tables[1].beside_previous = true;
     } catch (const std::invalid_argument& error) {
       refuse("{}{}{}", error.what(), undeclared_.doubt.empty() ? "" : "; ", undeclared_.doubt);
     }

@@ -7,7 +7,7 @@
 #include "imexlab/detail/parts.hpp"
 #include "imexlab/detail/require.hpp"
 #include "imexlab/detail/text.hpp"
-#include "read/draft.hpp"
+#include "read/evidence.hpp"
 
 namespace imexlab::detail {
 namespace {
@@ -172,16 +172,44 @@ class JsonReader {
   Constants constants_;
 };
 
+/// A linear system has an "A" and a "b" too, so a search needs a further key, the `words` of the
+/// field, or the numbers of a tableau.
+bool is_like_a_tableau(const JsonValue& object, bool words) {
+  for (const char* key : {"explicit", "implicit"}) {
+    if (const JsonValue* part = object.find(key); part != nullptr && part->find("A") != nullptr)
+      return true;
+  }
+  const JsonValue* A = object.find("A");
+  const JsonValue* b = object.find("b");
+  if (A == nullptr || b == nullptr || A->items.empty()) return false;
+  for (const char* key : {"order", "constants", "parameters", "b_embedded", "b2"})
+    words = words || object.find(key) != nullptr;
+  if (words) return true;
+  if (A->items[0].kind != JsonValue::Kind::array || A->items.size() > max_stages) return false;
+  const auto cells = [](const JsonValue* list) {
+    Cells all;
+    for (std::size_t k = 0; list != nullptr && k < list->items.size(); ++k)
+      all.push_back({list->items[k].text});
+    return all;
+  };
+  Draft table{.b = cells(b), .c = cells(object.find("c")), .drawn = true};
+  for (const JsonValue& row : A->items) {
+    table.A.push_back(cells(&row));
+    table.A.back().resize(A->items.size());
+  }
+  Constants none;
+  return evidence_for(table, none) >= enough_evidence;
+}
+
 }  // namespace
 
 Contents read_json(std::string_view text, bool search, const Parameters& parameters) {
   const auto root = std::make_shared<const JsonValue>(parse_json(text));
   const bool several = root->kind == JsonValue::Kind::array;
+  const bool words = search && mentions_tableaux(text);
   Contents contents;
   for (const JsonValue& scheme : several ? std::span(root->items) : std::span(root.get(), 1)) {
-    if (search && scheme.find("explicit") == nullptr &&
-        (scheme.find("A") == nullptr || scheme.find("b") == nullptr))
-      continue;
+    if (search && !is_like_a_tableau(scheme, words)) continue;
     const JsonValue* name = either(scheme, "name", "label");
     contents.schemes.push_back(
         {name != nullptr ? name->text : "",

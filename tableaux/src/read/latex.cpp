@@ -1,26 +1,91 @@
 // Butcher tables in array and tabular environments, and the constants defined around them.
 #include <algorithm>
 #include <cmath>
-#include <functional>
 
 #include "imexlab/detail/parts.hpp"
 #include "imexlab/detail/require.hpp"
 #include "imexlab/detail/text.hpp"
+#include "read/evidence.hpp"
 #include "read/latex_math.hpp"
-#include "read/layout.hpp"
 
 namespace imexlab::detail {
 namespace {
 
 constexpr std::string_view environments =
-    "array tabular tabular* tabularx NiceArray NiceTabular tblr";
+    "array tabular tabular* tabularx longtable NiceArray NiceTabular tblr";
 
 struct Table {
   std::vector<std::size_t> bars;  ///< how many columns precede each inner vertical rule
   std::vector<Row> rows;
   std::string title;
   std::string name;
+  std::string section;  ///< the last heading, even if other tables stand under it
+  int line = 0;
+  std::size_t columns = 0;
+  bool bracketed = false;
+  bool after_legend = false;  ///< it follows "[A U; B V] ="
+  bool beside_previous = false;
+  std::string failure;  ///< why its cells cannot be told
 };
+
+/// A paper has other arrays too. Butcher's have a bar after the first column.
+bool has_butchers_bar(const Table& table) {
+  return !table.bars.empty() && table.bars[0] == 1 && table.bars.size() <= 3 &&
+         (table.bars.size() == 1 || table.bars[1] > 2);
+}
+
+/// Whether it has the blocks A U; B V of a general linear method. With one stage they look like
+/// Butcher's, so the brackets or a legend must tell.
+bool is_general_linear(const Table& table) {
+  const std::vector<Row>& rows = table.rows;
+  if (table.bars.size() != 1 || rows.size() != table.columns) return false;
+  const std::size_t s = table.bars[0];
+  const auto is_full = [&](const Row& row) { return row.cells.size() == table.columns; };
+  if (!rows[s].ruled || !std::all_of(rows.begin(), rows.end(), is_full)) return false;
+  const bool ones = std::all_of(rows.begin(), rows.begin() + static_cast<std::ptrdiff_t>(s) + 1,
+                                [s](const Row& row) { return row.cells[s].text == "1"; });
+  return table.after_legend ||
+         (ones && (s > 1 || (table.bracketed && !rows[1].cells[0].text.empty())));
+}
+
+/// Whether its last row starts with B and ends with V.
+bool is_legend(const Table& table) {
+  return table.rows.size() == 2 && table.rows[1].cells[0].text.starts_with('B') &&
+         table.rows[1].cells.back().text == "V";
+}
+
+/// The words of prose, without commands and the arguments that only set the page.
+int words_in(std::string_view latex) {
+  int words = 0;
+  while (!latex.empty()) {
+    if (latex[0] != '\\') {
+      const auto letters = std::find_if_not(latex.begin(), latex.end(), is_letter) - latex.begin();
+      words += letters > 2 ? 1 : 0;
+      latex.remove_prefix(std::max<std::ptrdiff_t>(letters, 1));
+    } else if (is_one_of(take_command(latex), "begin end label hspace vspace caption")) {
+      take_argument(latex);
+    }
+  }
+  return words;
+}
+
+/// The text of an environment up to its own \end, without the environments in it, and those.
+std::pair<std::string, std::string> outer_and_inner(std::string_view rest) {
+  std::pair<std::string, std::string> parts;
+  rest = rest.substr(0, 20'000);
+  for (int depth = 0; !rest.empty(); rest.remove_prefix(1)) {
+    depth += rest.starts_with("\\begin") ? 1 : (rest.starts_with("\\end") ? -1 : 0);
+    if (depth < 0) break;
+    (depth == 0 ? parts.first : parts.second) += rest[0];
+  }
+  return parts;
+}
+
+bool has_inner_rule(std::string_view body) {
+  const std::size_t rule =
+      std::min(body.find("\\hline", body.find("\\\\")), body.find("\\midrule", body.find("\\\\")));
+  return rule != std::string_view::npos && contains(body.substr(rule), "&");
+}
 
 std::string without_comments(std::string_view text) {
   std::string kept;
@@ -79,45 +144,45 @@ std::string array_name(std::string_view left) {
   return !name.empty() && contains("abc", name.substr(0, 1)) ? name : "";
 }
 
+/// What stands before an equals sign, from its last space on, with its raised and lowered marks.
+std::string last_symbol(std::string_view left) {
+  const std::string joined = replace_all(replace_all(trim(left), " ^", "^"), " '", "'");
+  return joined.substr(joined.find_last_of(" ;,") + 1);
+}
+
 class LatexReader {
  public:
   LatexReader(std::string_view text, const Parameters& parameters)
       : text_(LatexMath::with_layout_expanded(without_comments(text))),
         math_(text_),
-        drafts_{{}, Constants(parameters), {}} {}
+        drafts_{{}, Constants(parameters)} {}
 
   Drafts read() {
     std::vector<Table> tables = scan();
-    std::erase_if(tables, [&](const Table& table) { return is_heading(table.rows[0].cells); });
-    // A paper has other arrays too. Butcher's have a bar after the first column.
-    const auto is_butcher = [](const Table& table) {
-      return !table.bars.empty() && table.bars[0] == 1 && table.bars.size() <= 3 &&
-             (table.bars.size() == 1 || table.bars[1] > 2);
+    const auto is_tableau = [&](const Table& table) {
+      return !table.failure.empty() || is_general_linear(table) ||
+             (has_butchers_bar(table) && !is_heading(table.rows[0].cells));
     };
-    if (std::any_of(tables.begin(), tables.end(), is_butcher))
-      std::erase_if(tables, std::not_fn(is_butcher));
-    if (tables.empty()) {
-      const auto is_matrix = [](const auto& entry) { return entry.first.starts_with('a'); };
-      if (std::none_of(matrices_.begin(), matrices_.end(), is_matrix)) {
-        const Equations& listed = drafts_.constants.in_order();
-        matrices_.insert(matrices_.end(), listed.begin(), listed.end());
-      }
-      std::stable_sort(matrices_.begin(), matrices_.end(),
-                       [](const auto& x, const auto& y) { return x.second.line < y.second.line; });
-      read_equations(matrices_, drafts_);
-      require(!drafts_.tables.empty() || !drafts_.unread.empty(),
-              "no array or tabular environment holds a Butcher table of numbers; if its entries "
-              "are names, free them with --parameters");
-      return std::move(drafts_);
+    const bool any_barred = std::any_of(tables.begin(), tables.end(), [&](const Table& table) {
+      return table.failure.empty() && is_tableau(table);
+    });
+    const auto is_wanted = [&](const Table& table) {
+      return is_tableau(table) || (!any_barred && !is_heading(table.rows[0].cells));
+    };
+    std::vector<int> lines;
+    for (const Table& table : tables) {
+      if (table.failure.empty() && is_wanted(table)) lines.push_back(table.line);
     }
-    drafts_.constants.set_prose_extent(tables.front().rows[0].line, tables.back().rows[0].line);
+    if (!lines.empty()) drafts_.constants.set_prose_extent(lines.front(), lines.back());
+    bool follows_draft = false;
     for (Table& table : tables) {
-      try {
-        add(table, is_butcher(table));
-      } catch (const std::invalid_argument& error) {
-        drafts_.unread.push_back({table.name, table.rows[0].line, error.what()});
-      }
+      const std::size_t count = drafts_.tables.size();
+      is_wanted(table) ? add(table) : note_if_like_a_tableau(table);
+      if (drafts_.tables.size() > count)
+        drafts_.tables[count].beside_previous = follows_draft && table.beside_previous;
+      follows_draft = drafts_.tables.size() > count;
     }
+    add_equations(!lines.empty());
     return std::move(drafts_);
   }
 
@@ -126,6 +191,7 @@ class LatexReader {
   int line_of(std::string_view rest) {
     const auto offset = static_cast<std::size_t>(rest.data() - text_.data());
     for (; counted_ < offset; ++counted_) line_ += text_[counted_] == '\n' ? 1 : 0;
+    math_.advance_to(rest);
     return line_;
   }
 
@@ -133,6 +199,9 @@ class LatexReader {
     std::vector<Table> tables;
     std::string_view rest = text_;
     std::string_view prose = rest;
+    std::string_view gap = rest;  // from the last table on
+    std::string section;
+    bool after_legend = false;
     for (auto at = rest.find("\\begin"); at != std::string_view::npos; at = rest.find("\\begin")) {
       const std::string_view before = prose.substr(0, prose.size() - rest.size() + at);
       rest.remove_prefix(at);
@@ -141,37 +210,136 @@ class LatexReader {
       if (is_one_of(name, "pmatrix bmatrix")) note_matrix(before, rest);
       if (!is_one_of(name, environments)) continue;
       const std::size_t end = rest.find("\\end");
-      if (end != std::string_view::npos && contains(rest.substr(0, end), "\\begin"))
-        continue;  // a frame
+      const bool nests = end != std::string_view::npos && contains(rest.substr(0, end), "\\begin");
+      if (nests && !holds_blocks(rest)) continue;  // a frame
       read_prose(before);
-      const int line = line_of(rest);
-      require(end != std::string_view::npos, "line {}: the {} environment has no \\end", line,
+      Table table;
+      table.line = line_of(rest);
+      require(end != std::string_view::npos, "line {}: the {} environment has no \\end", table.line,
               name);
-      if (name == "tabular*" || name == "tabularx") take_argument(rest);
-      const std::string_view body = rest.substr(0, rest.find("\\end"));
-      rest.remove_prefix(body.size());
-      prose = contains(body, "=") ? std::string_view(body.data(), body.size() + rest.size()) : rest;
-      if (contains(body, "=")) continue;  // definitions set in columns
-      Table table = at_place(fmt::format("line {}", line), [&] { return read_table(body); });
       table.title = before.substr(before.size() - std::min<std::size_t>(before.size(), 60));
       table.name = heading_in(before);
-      if (holds_numbers(table)) tables.push_back(std::move(table));
+      table.section = section = table.name.empty() ? section : table.name;
+      table.bracketed = trim(before).ends_with('[') && !trim(before).ends_with("\\[");
+      table.after_legend = after_legend && contains(before, "=") && words_in(before) == 0;
+      const std::string_view between(gap.data(), before.data() + before.size() - gap.data());
+      table.beside_previous =
+          between.size() < 1000 && words_in(between) <= 4 && heading_in(between).empty();
+      if (name == "tabular*" || name == "tabularx") take_argument(rest);
+      const auto [outer, inner] =
+          nests ? outer_and_inner(rest) : std::pair<std::string, std::string>();
+      const std::string_view body =
+          rest.substr(0, nests ? outer.size() + inner.size() : rest.find("\\end"));
+      rest.remove_prefix(body.size());
+      prose = contains(body, "=") ? std::string_view(body.data(), body.size() + rest.size()) : rest;
+      read_body(body, nests, table);
+      after_legend = is_legend(table);
+      if (table.failure.empty() && !holds_numbers(table)) continue;
+      tables.push_back(std::move(table));
+      gap = rest;
     }
     read_prose(prose);
     return tables;
+  }
+
+  /// Whether a bar and a rule divide the environment into matrices that have none.
+  static bool holds_blocks(std::string_view rest) {
+    take_option(rest);
+    std::size_t columns = 0;
+    std::vector<std::size_t> bars;
+    read_columns(take_argument(rest).substr(0, 100), columns, bars, true);
+    if (bars.size() != 1 || bars[0] == columns || columns > 3) return false;
+    const auto [outer, inner] = outer_and_inner(rest);
+    return has_inner_rule(outer) && !contains(inner, "|") && !contains(outer + inner, "=") &&
+           std::any_of(inner.begin(), inner.end(), is_digit) && words_in(outer) <= 4;
+  }
+
+  /// Leaves a table without rows if it is none, and with a failure if it looks like a tableau.
+  void read_body(std::string_view body, bool nests, Table& table) {
+    take_option(body);
+    read_columns(take_argument(body).substr(0, 10'000), table.columns, table.bars, true);
+    std::erase(table.bars, table.columns);
+    try {
+      require(!nests, "the table is made of blocks; write it as one array");
+      // Without the bar and the rule, these are definitions set in columns.
+      require(!contains(body, "="), "a cell of the table holds an equation");
+      read_rows(body, table);
+    } catch (const std::invalid_argument& error) {
+      table.rows.clear();
+      const std::string_view first_row = body.substr(0, body.find("\\\\"));
+      if (nests || (has_butchers_bar(table) && has_inner_rule(body) && words_in(first_row) == 0))
+        table.failure = fmt::format("line {}: {}", table.line, error.what());
+    }
+    if (!table.rows.empty()) table.line = table.rows[0].line;
+  }
+
+  /// Beside tables, equations mostly give the values of their entries, or repeat them. Only a
+  /// scheme that does neither is listed.
+  void add_equations(bool beside_tables) {
+    const auto is_matrix = [](const auto& entry) { return entry.first.starts_with('a'); };
+    Equations& entries = listing_.entries;
+    listing_.whole = std::any_of(entries.begin(), entries.end(), is_matrix);
+    if (!listing_.whole) {
+      const Equations& listed = drafts_.constants.in_order();
+      entries.insert(entries.end(), listed.begin(), listed.end());
+    }
+    std::stable_sort(entries.begin(), entries.end(),
+                     [](const auto& x, const auto& y) { return x.second.line < y.second.line; });
+    std::vector<Draft> listed = read_equations(listing_, drafts_.constants);
+    if (beside_tables) {
+      if (!listing_.whole && has_named_entries()) return;
+      std::erase_if(listed, [&](const Draft& table) { return !is_further_scheme(table); });
+      for (Draft& table : listed) {
+        table = {.line = table.line,
+                 .failure = fmt::format("line {}: equations are not read in a document that has "
+                                        "tables; put this scheme in a file of its own",
+                                        table.line),
+                 .evidence = enough_evidence};
+      }
+    }
+    std::move(listed.begin(), listed.end(), std::back_inserter(drafts_.tables));
+  }
+
+  /// Whether a table has an entry such as a_21.
+  [[nodiscard]] bool has_named_entries() const {
+    const auto is_named = [](const Cell& cell) { return contains(cell.text, "_"); };
+    return std::any_of(drafts_.tables.begin(), drafts_.tables.end(), [&](const Draft& table) {
+      return std::any_of(table.A.begin(), table.A.end(), [&](const Cells& row) {
+        return std::any_of(row.begin(), row.end(), is_named);
+      });
+    });
+  }
+
+  bool is_further_scheme(const Draft& listed) {
+    Constants& constants = drafts_.constants;
+    if (evidence_for(listed, constants) < enough_evidence + (listed.drawn ? 2 : 0)) return false;
+    const auto same = [&](const Cell& x, const Cell& y) {
+      return !(std::abs(constants.estimate(x) - constants.estimate(y)) > 1e-3);
+    };
+    return std::none_of(drafts_.tables.begin(), drafts_.tables.end(), [&](const Draft& table) {
+      return !table.b.empty() &&
+             std::equal(table.b.begin(), table.b.end(), listed.b.begin(), listed.b.end(), same);
+    });
   }
 
   /// A = \begin{pmatrix} … lists the entries of A, as a_{21} = … does.
   void note_matrix(std::string_view before, std::string_view rest) {
     before = trim(before);
     const std::string_view body = rest.substr(0, rest.substr(0, 20'000).find("\\end"));
-    if (!before.ends_with('=') || body.size() == rest.size() || matrices_.size() > 10'000) return;
+    if (!before.ends_with('=') || body.size() == rest.size() || listing_.entries.size() > 10'000)
+      return;
     const std::string left =
-        math_.prose(before.substr(before.size() - std::min<std::size_t>(before.size(), 24)));
-    const std::string name = array_name(std::string_view(left).substr(0, left.rfind('=')));
-    if (name.empty()) return;
+        math_.prose(before.substr(before.size() - std::min<std::size_t>(before.size(), 40)));
+    const std::string symbol = last_symbol(std::string_view(left).substr(0, left.rfind('=')));
+    const std::string name = array_name(symbol);
+    const bool foreign = is_foreign_matrix(symbol, false);
+    if (name.empty() && !foreign) return;
     const int line = line_ + static_cast<int>(std::count(std::string_view(text_).begin() + counted_,
                                                          rest.begin(), '\n'));
+    if (foreign) {
+      listing_.foreign.emplace_back(symbol, Cell{"", line, line});
+      return;
+    }
     const std::string rows = replace_all(body, "\\\\", "\v");
     int row = 0;
     int place = 0;
@@ -182,7 +350,7 @@ class LatexReader {
       for (const std::string_view cell : split(cells, '&')) {
         const std::string index =
             name[0] == 'a' ? fmt::format("{}_{}", row, ++column) : std::to_string(++place);
-        matrices_.emplace_back(name + "_" + index, Cell{math_.cell(cell), line, line});
+        listing_.entries.emplace_back(name + "_" + index, Cell{math_.cell(cell), line, line});
       }
     }
   }
@@ -200,10 +368,13 @@ class LatexReader {
     }
   }
 
-  /// b = (1/4, 0, 3/4) lists the entries of b.
+  /// b = (1/4, 0, 3/4) lists the entries of b, and γ_21 = 1 shows a further matrix.
   void note_tuples(std::string_view plain, int line) {
     const auto sides = split(plain, '=');
-    for (std::size_t k = 1; k < sides.size() && matrices_.size() < 10'000; ++k) {
+    for (std::size_t k = 1; k < sides.size() && listing_.entries.size() < 10'000; ++k) {
+      if (const std::string symbol = last_symbol(sides[k - 1]);
+          is_foreign_matrix(symbol, true) && listing_.foreign.size() < 1000)
+        listing_.foreign.emplace_back(symbol, Cell{"", line, line});
       const std::string name = array_name(sides[k - 1]);
       const std::string_view right = trim(sides[k]);
       if (name.empty() || name[0] == 'a' || !right.starts_with('(')) continue;
@@ -215,7 +386,7 @@ class LatexReader {
         c == ',' && depth == 1 ? cells.push_back({"", line, line}) : cells.back().text.push_back(c);
       }
       for (std::size_t n = 0; depth == 0 && cells.size() > 1 && n < cells.size(); ++n)
-        matrices_.emplace_back(fmt::format("{}_{}", name, n + 1), cells[n]);
+        listing_.entries.emplace_back(fmt::format("{}_{}", name, n + 1), cells[n]);
     }
   }
 
@@ -233,18 +404,14 @@ class LatexReader {
     return table.rows.size() > 1 &&
            std::any_of(table.rows.begin(), table.rows.end(), [&](const Row& row) {
              return std::any_of(row.cells.begin(), row.cells.end(), [&](const Cell& cell) {
-               return (!cell.text.empty() && is_digit(cell.text[0])) ||
+               const std::size_t first = cell.text.find_first_not_of("+-.( ");
+               return (first != std::string::npos && is_digit(cell.text[first])) ||
                       drafts_.constants.parameters.meant_by(cell.text) != nullptr;
              });
            });
   }
 
-  Table read_table(std::string_view rest) {
-    Table table;
-    take_option(rest);
-    std::size_t columns = 0;
-    read_columns(take_argument(rest).substr(0, 10'000), columns, table.bars, true);
-    std::erase(table.bars, columns);
+  void read_rows(std::string_view rest, Table& table) {
     Row row{.positional = true};
     std::string cell;
     const auto end_cell = [&] {
@@ -281,25 +448,84 @@ class LatexReader {
       }
     }
     end_row();
-    return table;
   }
 
-  void add(Table& table, bool barred) {
+  void add(Table& table) {
+    if (!table.failure.empty()) return add_failure(table, table.failure, 1);
+    const bool blocks = is_general_linear(table);
+    if (blocks) table.name = table.section;
+    const bool barred = has_butchers_bar(table);
+    const bool drawn = (barred || blocks) && table.rows.back().cells[0].text.empty();
+    const std::vector<Row> rows = table.rows;
+    try {
+      std::vector<Draft> sides =
+          blocks ? std::vector{general_linear(table)} : sides_of(table, barred);
+      sides[0].name = table.name;
+      drafts_.tables.insert(drafts_.tables.end(), sides.begin(), sides.end());
+    } catch (const std::invalid_argument& error) {
+      add_failure(table, error.what(),
+                  evidence_for(rows, drafts_.constants) + (drawn || blocks ? 1 : 0));
+    }
+  }
+
+  void add_failure(const Table& table, std::string failure, int evidence) {
+    drafts_.tables.push_back({.label = table.title,
+                              .line = table.line,
+                              .name = table.name,
+                              .failure = std::move(failure),
+                              .evidence = evidence});
+  }
+
+  void note_if_like_a_tableau(const Table& table) {
+    const bool headed = is_heading(table.rows[0].cells);
+    if (evidence_for(std::span(table.rows).subspan(headed ? 1 : 0), drafts_.constants) <
+        enough_evidence)
+      return;
+    add_failure(
+        table,
+        fmt::format("line {}: the table has nodes and rows like a tableau, but {}", table.line,
+                    headed ? "starts with a row of headings" : "no single bar after the nodes"),
+        enough_evidence);
+  }
+
+  std::vector<Draft> sides_of(Table& table, bool barred) {
     for (Row& row : table.rows) row.barred = barred;
     table.rows[0].title = table.title;
     const std::vector<Row> right = barred && table.bars.size() > 1
                                        ? cut_columns(table.rows, table.bars.back() - 1)
                                        : std::vector<Row>{};
     std::vector<Draft> sides{lay_out(table.rows, drafts_.constants)};
-    if (!right.empty()) sides.push_back(lay_out(right, drafts_.constants));
-    sides[0].name = table.name;
-    drafts_.tables.insert(drafts_.tables.end(), sides.begin(), sides.end());
+    if (right.empty()) return sides;
+    sides.push_back(lay_out(right, drafts_.constants));
+    sides[1].beside_previous = true;
+    return sides;
+  }
+
+  /// A general linear method with U = 1 and V = 1 is the Runge–Kutta method with b = B.
+  static Draft general_linear(const Table& table) {
+    const std::size_t s = table.bars[0];
+    require_stages(s);
+    require(table.columns == s + 1 &&
+                std::all_of(table.rows.begin(), table.rows.end(),
+                            [](const Row& row) { return row.cells.back().text == "1"; }),
+            "line {}: this general linear method is no Runge–Kutta method, as U and V are not one "
+            "column of ones",
+            table.line);
+    Draft draft{.label = table.title, .line = table.line, .drawn = true};
+    for (const Row& row : table.rows) draft.A.emplace_back(row.cells.begin(), row.cells.end() - 1);
+    draft.b = std::move(draft.A.back());
+    draft.A.pop_back();
+    draft.inferences.push_back(
+        fmt::format("the table at line {} is a general linear method, whose blocks A and B are the "
+                    "matrix and the weights",
+                    table.line));
+    return draft;
   }
 
   std::string text_;
   LatexMath math_;
   Drafts drafts_;
-  Equations matrices_;
+  Listing listing_;
   std::size_t counted_ = 0;
   int line_ = 1;
 };

@@ -35,8 +35,13 @@ std::string fraction(std::string_view top, std::string_view bottom) {
 
 std::string_view take_command(std::string_view& text) {
   take(text, 1);
-  const auto letters = std::find_if_not(text.begin(), text.end(), is_letter) - text.begin();
-  return take(text, std::max<std::ptrdiff_t>(letters, 1));
+  // Packages and preambles have names such as \paint@on.
+  const auto in_name = [&](std::size_t k) {
+    return is_letter(text[k]) || (text[k] == '@' && !text.substr(k + 1).starts_with('{'));
+  };
+  std::size_t letters = 0;
+  while (letters < text.size() && in_name(letters)) ++letters;
+  return take(text, std::max<std::size_t>(letters, 1));
 }
 
 std::string_view take_argument(std::string_view& text) {
@@ -94,7 +99,47 @@ LatexMath::LatexMath(std::string_view document) {
     skip_spaces(document);
     if (name.size() < 2 || !document.starts_with('{')) continue;
     macro.body = take_argument(document);
-    macros_[name.substr(1)] = macro;
+    if (!macros_.emplace(name.substr(1), macro).second && command != "providecommand")
+      redefinitions_.emplace_back(name.substr(1), macro);
+  }
+  forget_endless_macros();
+}
+
+/// A macro that leads back to itself ends only by TeX's conditionals, which are not followed. It
+/// stays a name, so that it spoils only the entries that use it.
+void LatexMath::forget_endless_macros() {
+  std::map<std::string_view, int> waiting;  // on how many uses of other macros
+  std::multimap<std::string_view, std::string_view> users;
+  const auto note_uses = [&](std::string_view name, std::string_view body) {
+    waiting.emplace(name, 0);
+    while (take(body, body.find('\\')), !body.empty()) {
+      const std::string_view used = take_command(body);
+      if (!macros_.contains(used)) continue;
+      users.emplace(used, name);
+      ++waiting[name];
+    }
+  };
+  for (const auto& [name, macro] : macros_) note_uses(name, macro.body);
+  for (const auto& [name, macro] : redefinitions_) note_uses(name, macro.body);
+  std::vector<std::string_view> finite;
+  for (const auto& [name, count] : waiting) {
+    if (count == 0) finite.push_back(name);
+  }
+  for (std::size_t k = 0; k < finite.size(); ++k) {
+    for (auto [use, end] = users.equal_range(finite[k]); use != end; ++use) {
+      if (--waiting[use->second] == 0) finite.push_back(use->second);
+    }
+  }
+  const auto is_endless = [&](const auto& entry) { return waiting[entry.first] > 0; };
+  std::erase_if(macros_, is_endless);
+  std::erase_if(redefinitions_, is_endless);
+}
+
+void LatexMath::advance_to(std::string_view rest) {
+  for (; redefined_ < redefinitions_.size(); ++redefined_) {
+    const auto& [name, macro] = redefinitions_[redefined_];
+    if (name.data() >= rest.data()) break;
+    macros_[name] = macro;
   }
 }
 
@@ -116,20 +161,23 @@ std::string LatexMath::expanded(const Macro& macro, std::string_view& rest) {
 }
 
 std::string LatexMath::with_layout_expanded(const std::string& document) {
-  std::map<std::string_view, Macro> macros = LatexMath(document).macros_;
-  std::erase_if(macros, [](const auto& entry) {
+  LatexMath math(document);
+  const auto lays_out = [](const auto& entry) {
     const Macro& macro = entry.second;
-    return macro.arguments == 0 || !(contains(macro.body, "&") || contains(macro.body, "\\\\") ||
-                                     contains(macro.body, "\\begin"));
-  });
-  if (macros.empty()) return document;
+    return macro.arguments > 0 && (contains(macro.body, "&") || contains(macro.body, "\\\\") ||
+                                   contains(macro.body, "\\begin"));
+  };
+  if (std::none_of(math.macros_.begin(), math.macros_.end(), lays_out) &&
+      std::none_of(math.redefinitions_.begin(), math.redefinitions_.end(), lays_out))
+    return document;
   std::string text;
   for (std::string_view rest = document; !rest.empty();) {
     text += take(rest, rest.find('\\'));
     const std::string_view start = rest;
-    const auto macro = macros.find(take_command(rest));
+    const auto macro = math.macros_.find(take_command(rest));
+    math.advance_to(rest);
     const auto passed = [&] { return start.substr(0, start.size() - rest.size()); };
-    if (macro == macros.end()) {
+    if (macro == math.macros_.end() || !lays_out(*macro)) {
       text += passed();
     } else if (const std::string_view body = macro->second.body; rest.data() < body.data()) {
       rest.remove_prefix(std::min<std::size_t>(body.data() + body.size() - rest.data(),
@@ -147,6 +195,7 @@ std::string LatexMath::with_layout_expanded(const std::string& document) {
 
 std::string LatexMath::cell(std::string_view latex) {
   formula_end_ = " ";
+  depth_ = 0;
   std::string text(trim(convert(latex)));
   const std::size_t open = text.starts_with('-') ? 1 : 0;
   const bool one_fraction = text.rfind('(') == open && text.find(')') == text.size() - 1 &&
@@ -157,6 +206,7 @@ std::string LatexMath::cell(std::string_view latex) {
 
 std::string LatexMath::prose(std::string_view latex) {
   formula_end_ = ";";
+  depth_ = 0;
   return convert(latex);
 }
 
@@ -212,8 +262,9 @@ std::string LatexMath::command(std::string_view name, std::string_view& rest) {
     return degree.empty() ? " sqrt(" + radicand + ")"
                           : " nthroot(" + radicand + ", " + degree + ")";
   }
-  if (is_one_of(name, "tilde widetilde hat widehat bar")) {
-    return " " + std::string(trim(argument(rest))) + replace_all(name, "wide", "");
+  if (is_one_of(name, "tilde widetilde hat widehat bar overline dot ddot check breve")) {
+    return " " + std::string(trim(argument(rest))) +
+           (name == "overline" ? "bar" : replace_all(name, "wide", ""));
   }
   if (is_one_of(name,
                 "rule raisebox multicolumn textcolor color cellcolor phantom hphantom vphantom "

@@ -4,6 +4,7 @@
 #include <optional>
 #include <string>
 #include <string_view>
+#include <vector>
 
 namespace imexlab::detail {
 
@@ -25,6 +26,9 @@ class LatexMath {
   /// The document with those macros expanded that take arguments and hold cells or rows.
   [[nodiscard]] static std::string with_layout_expanded(const std::string& document);
 
+  /// Takes up the macros that are redefined before `rest`, a part of the document.
+  void advance_to(std::string_view rest);
+
   [[nodiscard]] std::string cell(std::string_view latex);
 
   /// With ";" wherever a formula ends.
@@ -43,7 +47,12 @@ class LatexMath {
 
   static std::string expanded(const Macro& macro, std::string_view& rest);
 
+  void forget_endless_macros();
+
   std::map<std::string_view, Macro> macros_;
+  /// In the document's order. Each name is a view of the place where it is redefined.
+  std::vector<std::pair<std::string_view, Macro>> redefinitions_;
+  std::size_t redefined_ = 0;
   const char* formula_end_ = " ";
   int depth_ = 0;
   std::size_t work_ = 0;

@@ -95,6 +95,36 @@ bool lacks_first_row(const Draft& draft) {
   return draft.b.size() == draft.A.size() + 1;
 }
 
+/// Whether the row that was taken for the weights may as well be the last stage, in a table where
+/// no rule or empty corner tells. Its corner is then a node, and no order.
+bool ends_with_a_stage(const Draft& draft, const Row& row, const Shape& shape,
+                       Constants& constants) {
+  const std::size_t s = draft.b.size();
+  // In a matrix that is written out to its last column, a further stage would have no column.
+  const bool has_room = std::all_of(draft.A.begin(), draft.A.end(),
+                                    [s](const Cells& cells) { return cells.size() < s; });
+  if (shape.leading_column || row.barred) {
+    const bool has_corner = trimmed(row.cells).size() > s;
+    const double corner = has_corner ? constants.estimate(row.cells[0]) : 0;
+    if (corner == 0 || std::isnan(corner)) return false;
+    return corner == 1 ? has_room : corner != std::round(corner) || corner < 0;
+  }
+  if (!lacks_first_row(draft)) return has_room && row.positional && row.cells.size() == s + 1;
+  // Rows that end on a diagonal of zeros, or of one value.
+  const auto is_like_last = [&](const Cells& cells) {
+    return constants.estimate(cells.back()) == constants.estimate(draft.b.back());
+  };
+  return constants.estimate(draft.A[0][0]) == 0 ||
+         std::all_of(draft.A.begin(), draft.A.end(), is_like_last);
+}
+
+[[noreturn]] void refuse_missing_weights(std::span<const Row> rows) {
+  refuse(
+      "line {}: the weights are missing, as the table has {} rows for {} stages; if this row holds "
+      "them, put a rule above it",
+      rows.back().line, rows.size(), rows.size());
+}
+
 Draft read_as(std::span<const Row> rows, const Shape& shape, Constants& constants) {
   Draft draft{rows[0].title, rows[0].line};
   read_weights(draft, rows.subspan(shape.matrix_rows), shape, constants);
@@ -104,6 +134,8 @@ Draft read_as(std::span<const Row> rows, const Shape& shape, Constants& constant
         trimmed({row.cells.begin() + (shape.leading_column ? 1 : 0), row.cells.end()}));
   }
   if (trimmed(draft.c).empty()) draft.c.clear();
+  if (!shape.marked && ends_with_a_stage(draft, rows[shape.matrix_rows], shape, constants))
+    refuse_missing_weights(rows);
   if (lacks_first_row(draft) && (shape.marked || std::abs(sum(draft.b, constants) - 1) < 1e-2)) {
     draft.A.insert(draft.A.begin(), Cells{});
     if (!draft.c.empty()) draft.c.insert(draft.c.begin(), Cell{});
@@ -115,6 +147,9 @@ Draft read_as(std::span<const Row> rows, const Shape& shape, Constants& constant
     Cells& weights = k == shape.matrix_rows ? draft.b : draft.b_embedded;
     const bool blanks = rows[k].positional && (shape.marked || rows[k].cells.size() > s);
     if (blanks && weights.size() < s) weights.resize(s);
+    if (!shape.marked && rows.size() == s + 1 &&
+        (weights.size() == s + 1 || (shape.leading_column && weights.size() == s + 2)))
+      refuse_missing_weights(rows);
     require(weights.size() == s, "line {}: {} weights follow {} rows of the matrix", rows[k].line,
             weights.size(), s);
   }
@@ -122,6 +157,7 @@ Draft read_as(std::span<const Row> rows, const Shape& shape, Constants& constant
   for (const Row& row : rows) {
     if (!row.nodes.empty()) draft.c = row.nodes;
   }
+  draft.drawn = shape.marked && rows[shape.matrix_rows].barred;
   return draft;
 }
 

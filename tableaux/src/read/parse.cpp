@@ -1,13 +1,12 @@
 // Recognises the format of a tableau file, and chooses among the schemes in it.
 #include <algorithm>
-#include <cmath>
 
 #include "imexlab/detail/expression.hpp"
 #include "imexlab/detail/json_input.hpp"
 #include "imexlab/detail/parts.hpp"
 #include "imexlab/detail/require.hpp"
 #include "imexlab/detail/text.hpp"
-#include "read/draft.hpp"
+#include "read/evidence.hpp"
 #include "source/syntax/tokens.hpp"
 
 namespace imexlab {
@@ -90,35 +89,38 @@ Features features_of(std::string_view text, const source::Language& language) {
   return features;
 }
 
-/// In a search, a table of numbers is taken for a tableau if it has the triangle or the weights.
-void keep_tableaux(Contents& contents, std::string_view text) {
-  const std::string words = lower(text);
-  const bool announced = contains(words, "butcher") || contains(words, "tableau");
-  std::erase_if(contents.schemes, [&](const FoundScheme& scheme) {
-    try {
-      const Tableau tableau = scheme.read();
-      const Butcher& method = *parts(tableau)[0];
-      double total = 0;
-      for (const Coefficient& weight : method.b) total += weight.value.value();
-      return std::abs(total - 1) > 1e-2 && (method.b.size() < 2 || !is_lower_triangular(method, 1));
-    } catch (const std::invalid_argument&) {
-      return !announced;
-    }
-  });
-  if (!announced) contents.unread.clear();
-}
-
+/// In a search, a table counts only with evidence that it is a tableau.
 Contents read_tables(std::string_view text, bool search, const Parameters& parameters) {
   const std::string plain = plain_symbols(text);
+  const int least_evidence = search ? enough_evidence - (mentions_tableaux(plain) ? 1 : 0) : 0;
+  const bool latex = is_latex(plain);
+  Contents contents;
   try {
-    Contents contents =
-        assemble(is_latex(plain) ? read_latex(plain, parameters) : read_grid(plain, parameters));
-    if (search) keep_tableaux(contents, text);
-    return contents;
-  } catch (const std::invalid_argument&) {
+    Drafts drafts = latex ? read_latex(plain, parameters) : read_grid(plain, parameters);
+    require(search || !drafts.tables.empty(),
+            "no array or tabular environment holds a Butcher table of numbers; if its entries "
+            "are names, free them with --parameters");
+    contents = assemble(std::move(drafts), least_evidence);
+  } catch (const std::invalid_argument& error) {
     if (!search) throw;
-    return {};
+    const bool has_table = latex && least_evidence < enough_evidence && contains(plain, "{c|");
+    const int line = latex ? 0 : line_of_likely_table(plain, least_evidence);
+    if (has_table || line > 0) contents.unread.push_back({"", line, error.what()});
   }
+  if (const int line = latex ? line_of_likely_table(plain, enough_evidence) : 0; line > 0) {
+    contents.unread.push_back(
+        {"", line,
+         fmt::format("line {}: a table of plain text is not read in a document that has LaTeX; put "
+                     "it in a file of its own",
+                     line)});
+  }
+  return contents;
+}
+
+/// Whether the first environment stands on a line that starts as a program's comment does.
+bool has_comment_before_table(std::string_view text) {
+  const std::string_view before = text.substr(0, text.find("\\begin"));
+  return trim(before.substr(before.rfind('\n') + 1)).find_first_of("/*!#") == 0;
 }
 
 /// Sets `is_program` if the text is read as one.
@@ -143,9 +145,9 @@ Contents read_text(std::string_view text, std::string_view extension, bool searc
   is_program = !is_empty(contents);
   // A table in a comment is read if the code has none. Code is never taken for rows of numbers.
   if (is_program) return contents;
-  if (has_latex && is_code) {
-    contents = read_tables(text, true, parameters);
-    contents.unread.clear();
+  if (has_latex && (is_code || (extension.empty() && has_comment_before_table(text)))) {
+    is_code = true;
+    contents = read_tables(with_comments_opened(text), true, parameters);
     for (FoundScheme& scheme : contents.schemes) {
       scheme.read = [read = scheme.read] {
         Tableau tableau = read();
@@ -173,6 +175,25 @@ Contents read_notebook(std::string_view text, bool search, const Parameters& par
                    [](const FoundScheme& x, const FoundScheme& y) { return x.line < y.line; });
   require(search || !is_empty(contents), "no tableau found in the cells of the notebook");
   return contents;
+}
+
+std::string text_of(std::string_view bytes) {
+  require(bytes.size() <= max_file_bytes,
+          "the file is above the limit of {} MiB, which is ample for the limit of {} stages",
+          max_file_bytes >> 20U, max_stages);
+  return without_fences(decode(bytes));
+}
+
+/// A search passes over a file that is too large, binary or malformed, unless it may hold a
+/// tableau.
+template <class Read>
+auto or_nothing(std::string_view bytes, bool search, const Read& read) -> decltype(read()) {
+  try {
+    return read();
+  } catch (const std::invalid_argument&) {
+    if (!search || may_hold_tableau(bytes)) throw;
+    return {};
+  }
 }
 
 std::size_t index_of(const std::vector<FoundScheme>& schemes, const Pick& pick) {
@@ -226,20 +247,19 @@ bool is_searched(std::string_view extension) {
 
 Contents find_schemes(std::string_view bytes, std::string_view extension, bool search,
                       const Parameters& parameters) {
-  require(bytes.size() <= max_file_bytes,
-          "the file is above the limit of {} MiB, which is ample for the limit of {} stages",
-          max_file_bytes >> 20U, max_stages);
-  const auto text = std::make_shared<const std::string>(without_fences(decode(bytes)));
+  const auto text = std::make_shared<const std::string>(
+      or_nothing(bytes, search, [&] { return text_of(bytes); }));
+  if (search && text->empty()) return {};
   const bool json = is_json(plain_symbols(text->substr(0, 1U << 16U)));
   bool is_program = false;
   Contents contents;
   if (json && contains(*text, "\"cell_type\"")) {
-    contents = read_notebook(*text, search, parameters);
+    contents = or_nothing(*text, search, [&] { return read_notebook(*text, search, parameters); });
   } else if (!json) {
     contents = read_text(*text, lower(extension), search, parameters, is_program);
   } else if (!search || (contains(lower(*text), "\"a\"") && contains(lower(*text), "\"b\"") &&
                          contains(*text, "["))) {
-    contents = read_json(*text, search, parameters);
+    contents = or_nothing(*text, search, [&] { return read_json(*text, search, parameters); });
   }
   const bool described = !json && contents.schemes.size() == 1;
   const std::string encoding = encoding_warning(bytes);
