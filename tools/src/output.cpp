@@ -15,6 +15,22 @@ const std::vector<std::string> format_names{"text", "json", "markdown", "html", 
 constexpr std::size_t max_report_bytes = 64U << 20U;
 constexpr int max_threads = 1024;
 
+std::vector<std::string> formats_offered(bool with_sarif) {
+  std::vector<std::string> names = format_names;
+  if (with_sarif) names.emplace_back("sarif");
+  return names;
+}
+
+/// SARIF is no `ReportFormat`, as it holds findings in files rather than a report.
+bool asks_for_sarif(const Arguments& arguments) {
+  const bool offered = arguments.command == "check";
+  require(offered || !arguments.has("format") || fold(arguments.options.at("format")) != "sarif",
+          "--format: only `check` writes sarif; `{}` takes {}", arguments.command,
+          join(format_names, ", "));
+  return arguments.choice<std::size_t>("format", formats_offered(offered), 0) ==
+         format_names.size();
+}
+
 std::filesystem::path store_in(const Output& output) {
   if (output.folder().empty()) return {};
   require_writable(output.folder() / "runs");
@@ -23,8 +39,8 @@ std::filesystem::path store_in(const Output& output) {
 
 }  // namespace
 
-Options output_options() {
-  return {{"format", "FORMAT", "What standard output gets", format_names},
+Options output_options(bool with_sarif) {
+  return {{"format", "FORMAT", "What standard output gets", formats_offered(with_sarif)},
           {"out", "DIR", "Also write JSON, Markdown, HTML and the figures there"}};
 }
 
@@ -34,7 +50,9 @@ Options baseline_options() {
 }
 
 Output::Output(const Arguments& arguments)
-    : format_(arguments.choice("format", format_names, ReportFormat::text)),
+    : sarif_(asks_for_sarif(arguments)),
+      format_(sarif_ ? ReportFormat::text
+                     : arguments.choice("format", format_names, ReportFormat::text)),
       first_rank_(arguments.cluster.rank == 0),
       tolerance_(arguments.number("baseline-tol").value_or(0.01)) {
   require(tolerance_ >= 0, "--baseline-tol: {} is negative", tolerance_);
@@ -55,16 +73,19 @@ Output::Output(const Arguments& arguments)
   require_writable(folder_);
 }
 
-ExitStatus Output::deliver(const Report& report, std::vector<std::string> failures) const {
+ExitStatus Output::deliver(const Report& report, std::vector<std::string> failures,
+                           const std::string& sarif) const {
   if (!first_rank_) return done;
+  const auto show = [&] { sarif_ ? print(sarif) : print(report, format_); };
   // The files come first, since a reader that closes the pipe ends the program.
   try {
     if (!folder_.empty()) report.write(folder_);
+    if (!folder_.empty() && sarif_) write_file(folder_ / "check.sarif", sarif);
   } catch (const std::system_error&) {
-    print(report, format_);
+    show();
     throw;
   }
-  print(report, format_);
+  show();
   if (!baseline_.empty()) {
     for (std::string& line : report.moved_from(baseline_, tolerance_))
       failures.push_back(std::move(line));

@@ -9,7 +9,7 @@
 
 namespace imexlab::tools {
 
-[[nodiscard]] Options output_options();
+[[nodiscard]] Options output_options(bool with_sarif = false);
 [[nodiscard]] Options baseline_options();
 
 /// Where a report goes. It finds an unwritable folder or a bad baseline before any work starts.
@@ -20,12 +20,15 @@ class Output {
   /// Empty without --out.
   [[nodiscard]] const std::filesystem::path& folder() const { return folder_; }
 
+  [[nodiscard]] bool wants_sarif() const { return sarif_; }
+
   /// Prints and writes the report. The verdict fails if it has moved from the baseline, or if
-  /// there are `failures`, which are said.
-  [[nodiscard]] ExitStatus deliver(const Report& report,
-                                   std::vector<std::string> failures = {}) const;
+  /// there are `failures`, which are said. With --format sarif, the `sarif` log is printed instead.
+  [[nodiscard]] ExitStatus deliver(const Report& report, std::vector<std::string> failures = {},
+                                   const std::string& sarif = "") const;
 
  private:
+  bool sarif_;
   ReportFormat format_;
   std::filesystem::path folder_;
   bool first_rank_;

@@ -277,6 +277,10 @@ Contents find_schemes(std::string_view bytes, std::string_view extension, bool s
   return contents;
 }
 
+std::size_t picked_index(const Contents& contents, const Pick& pick) {
+  return index_of(contents.schemes, pick);
+}
+
 Tableau pick_scheme(const Contents& contents, const Pick& pick) {
   const auto* name = std::get_if<std::string>(&pick);
   const auto is_picked = [&](const auto& scheme) {

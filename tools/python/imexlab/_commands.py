@@ -44,7 +44,7 @@ def catalogue(**options: Any) -> CatalogueReport:
     return CatalogueReport(outcome, [load(row["id"]) for row in Report(outcome).records()])
 
 
-@lists_options_of("check", but="all complete")
+@lists_options_of("check", but="all complete allow_empty")
 def check(
     scheme: Scheme,
     order: int | None = None,
@@ -58,7 +58,7 @@ def check(
     >>> check(Tableau([[0, 0], ["1/2", 0]], [0, 1]), order=2).verdict
     'Sound: order 2, exact.'
     """
-    if options.keys() & {"all", "complete"}:
+    if options.keys() & {"all", "complete", "allow_empty"}:
         raise ValueError("check takes one scheme; check_all takes every scheme in files or folders")
     tableau = load(scheme, **{key: options.pop(key) for key in READING_OPTIONS if key in options})
     options.update(order=order, tol=tol, strict=strict)

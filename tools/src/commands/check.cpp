@@ -1,7 +1,11 @@
+#include <utility>
+
 #include "common.hpp"
 #include "imexlab/detail/audit_report.hpp"
 #include "imexlab/detail/family_report.hpp"
+#include "imexlab/detail/files.hpp"
 #include "imexlab/detail/parameters.hpp"
+#include "imexlab/detail/sarif_report.hpp"
 #include "imexlab/detail/stored_suspects.hpp"
 
 namespace imexlab::tools {
@@ -14,7 +18,11 @@ ExitStatus run_audit(const Arguments& arguments) {
   const Output output(arguments);
   const detail::Audit audit =
       detail::audit(arguments.operands, read_claim(arguments), read_parameters(arguments));
-  if (audit.checked.empty() && audit.unread.size() <= 1) {
+  const bool complete = arguments.has("complete");
+  const std::string sarif = output.wants_sarif() ? sarif_log(audit, complete) : "";
+  const bool lacks_schemes = audit.checked.empty() && !arguments.has("allow-empty");
+  if (lacks_schemes && audit.unread.size() <= 1) {
+    if (output.wants_sarif()) (void)output.deliver(audit_report(audit), {}, sarif);
     detail::require(!audit.unread.empty(), "no tableau found in the {} files that were searched",
                     audit.files);
     detail::refuse("{}: {}", audit.unread[0].place.file, audit.unread[0].reason);
@@ -28,33 +36,80 @@ ExitStatus run_audit(const Arguments& arguments) {
           fmt::format("{}: {} fails. {}", describe(place), result.tableau.name, result.explain()));
   }
   detail::require_used(audit.parameters, schemes);
-  const ExitStatus status = output.deliver(audit_report(audit), failures);
+  const ExitStatus status = output.deliver(audit_report(audit), failures, sarif);
   if (audit.unread.empty()) return status;
   say(fmt::format("not read, and so not checked: {}", audit.unread.size()));
-  return status == done && (audit.checked.empty() || arguments.has("complete")) ? bad_input
-                                                                                : status;
+  return status == done && (lacks_schemes || complete) ? bad_input : status;
 }
 
-ExitStatus run_check(const Arguments& arguments) {
-  detail::require(arguments.has("all") || !arguments.has("complete"), "--complete needs --all");
+/// Finds the scheme of each operand, for SARIF. A file that cannot be read moves from the operands
+/// to `audit.unread`. The others are kept as texts, since a pipe can be read only once.
+std::vector<detail::Audit::Checked> locate(Arguments& arguments, detail::Audit& audit) {
+  std::vector<detail::Audit::Checked> located;
+  const detail::Pick pick = read_pick(arguments);
+  const Parameters parameters = read_parameters(arguments);
+  for (const std::string& operand : std::exchange(arguments.operands, {})) {
+    detail::Audit::Checked scheme{};
+    try {
+      if (detail::names_a_file(operand)) {
+        scheme.place.file = operand == "-" ? "stdin" : detail::printable(operand);
+        if (!arguments.texts.contains(operand))
+          arguments.texts.emplace(operand, detail::read_file(operand, detail::max_file_bytes));
+        const detail::Contents contents = detail::find_schemes(
+            arguments.texts.at(operand), detail::extension_of(operand), false, parameters);
+        (void)pick_scheme(contents, pick);
+        const std::size_t index = picked_index(contents, pick);
+        scheme.place.line = contents.schemes[index].line;
+        scheme.pick = static_cast<int>(index) + 1;
+      }
+      located.push_back(std::move(scheme));
+      arguments.operands.push_back(operand);
+    } catch (const std::invalid_argument& error) {
+      audit.unread.push_back({scheme.place, "", error.what()});
+    }
+  }
+  return located;
+}
+
+ExitStatus run_check(Arguments arguments) {
+  for (const char* option : {"complete", "allow-empty"})
+    detail::require(arguments.has("all") || !arguments.has(option), "--{} needs --all", option);
   if (arguments.has("all")) return run_audit(arguments);
-  const CheckOptions options = read_claim(arguments);
-  const std::vector<Tableau> schemes = load_families(arguments, arguments.operands);
+  detail::Audit audit{read_claim(arguments)};
   const Output output(arguments);
+  auto located = output.wants_sarif()
+                     ? locate(arguments, audit)
+                     : std::vector<detail::Audit::Checked>(arguments.operands.size());
+  const std::vector<Tableau> schemes = arguments.operands.empty()
+                                           ? std::vector<Tableau>()
+                                           : load_families(arguments, arguments.operands);
   std::vector<detail::SchemeOrFamily> results;
+  std::vector<detail::FailedFamily> families;
   std::vector<std::string> failures;
-  for (const Tableau& scheme : schemes) {
+  for (std::size_t k = 0; k < schemes.size(); ++k) {
+    const Tableau& scheme = schemes[k];
     const auto keep = [&](const auto& result) {
       if (!result.passed())
         failures.push_back(fmt::format("{} fails. {}", scheme.id, result.explain()));
       results.emplace_back(result);
     };
     detail::at_place(scheme.id, [&] {
-      scheme.parameters.free.empty() ? keep(detail::check_as_stored(scheme, options))
-                                     : keep(check_family(scheme, options));
+      if (scheme.parameters.free.empty()) {
+        located[k].result = detail::check_as_stored(scheme, audit.options);
+        keep(audit.checked.emplace_back(std::move(located[k])).result);
+        return;
+      }
+      const FamilyResult family = check_family(scheme, audit.options);
+      if (!family.passed()) families.push_back({located[k].place, scheme.name, family.explain()});
+      keep(family);
     });
   }
-  return output.deliver(detail::check_report(results), failures);
+  const ExitStatus status =
+      output.deliver(results.empty() ? audit_report(audit) : detail::check_report(results),
+                     failures, output.wants_sarif() ? sarif_log(audit, true, families) : "");
+  for (const detail::Audit::Unread& file : audit.unread)
+    say(fmt::format("{}: {}", file.place.file, file.reason));
+  return audit.unread.empty() ? status : bad_input;
 }
 
 }  // namespace
@@ -67,15 +122,16 @@ Command check_command() {
               Options{{"strict", "", "Accept only conditions that hold exactly"},
                       {"all", "", "Every scheme in each file, or in each folder and below it"},
                       {"complete", "", "With --all, exit 2 if a scheme could not be read"},
+                      {"allow-empty", "", "With --all, exit 0 even if no scheme could be checked"},
                       {"parameters",
                        "NAMES",
                        "Leave these names free, and give the conditions on them",
                        {},
                        true}} +
-              scheme_options() + output_options(),
+              scheme_options() + output_options(true),
           {"check ars-443 imex-ii-isa3", "check my-scheme.tex --order 3 --out report",
-           "check src/ --all", "check ars-222 --parameters gamma,delta",
-           "check - --format json < tableau.csv"},
+           "check src/ --all", "check . --all --format sarif > imexlab.sarif",
+           "check ars-222 --parameters gamma,delta", "check - --format json < tableau.csv"},
           run_check};
 }
 

@@ -47,6 +47,9 @@ using Pick = std::variant<std::monostate, int, std::string>;
 /// Refuses to guess among several schemes.
 [[nodiscard]] Tableau pick_scheme(const Contents& contents, const Pick& pick);
 
+/// The index in `contents.schemes` of the one that `pick_scheme` takes.
+[[nodiscard]] std::size_t picked_index(const Contents& contents, const Pick& pick);
+
 /// `load_family`, with a pick that may be a name.
 [[nodiscard]] Tableau load_picked(const std::string& scheme, const Pick& pick,
                                   const Parameters& parameters = {});
