@@ -222,7 +222,7 @@ class LatexReader {
       table.section = section = table.name.empty() ? section : table.name;
       table.bracketed = trim(before).ends_with('[') && !trim(before).ends_with("\\[");
       table.after_legend = after_legend && contains(before, "=") && words_in(before) == 0;
-      const std::string_view between(gap.data(), before.data() + before.size() - gap.data());
+      const std::string_view between = gap.substr(0, before.end() - gap.begin());
       table.beside_previous =
           between.size() < 1000 && words_in(between) <= 4 && heading_in(between).empty();
       if (name == "tabular*" || name == "tabularx") take_argument(rest);
