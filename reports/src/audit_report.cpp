@@ -16,6 +16,21 @@ Json place_json(const Place& place) {
   return {{"file", place.file}, {"line", place.line > 0 ? Json(place.line) : Json()}};
 }
 
+/// An entry of "schemes" in a description, or the "ignore" of one.
+Json skeleton_json(const Audit::Unread& scheme) {
+  if (!scheme.skeleton) return {{"ignore", Json::array({scheme.path})}};
+  const auto& [scope, matrix, is_step] = *scheme.skeleton;
+  Json entry{{"file", scheme.path},
+             {"name", scheme.name.empty() ? (matrix.empty() ? scheme.path : matrix) : scheme.name}};
+  if (!scope.empty()) entry["scope"] = scope;
+  const bool is_plain =
+      !matrix.empty() && std::ranges::all_of(matrix, [](char c) { return is_word(c) || c == '.'; });
+  if (is_step) entry["step"] = Json::array({to_fill_in});
+  if (!is_step)
+    entry.update({{"A", is_plain ? std::string_view(matrix) : to_fill_in}, {"b", to_fill_in}});
+  return entry;
+}
+
 std::string audit_json(const Audit& audit) {
   std::vector<CheckResult> results;
   for (const Audit::Checked& scheme : audit.checked) results.push_back(scheme.result);
@@ -28,7 +43,8 @@ std::string audit_json(const Audit& audit) {
   report["unread"] = each(audit.unread, [](const Audit::Unread& scheme) {
     return Json{{"name", scheme.name.empty() ? Json() : Json(scheme.name)},
                 {"place", place_json(scheme.place)},
-                {"reason", scheme.reason}};
+                {"reason", scheme.reason},
+                {"skeleton", scheme.path.empty() ? Json() : skeleton_json(scheme)}};
   });
   return report.dump(1, ' ', true, Json::error_handler_t::replace) + "\n";
 }
@@ -100,12 +116,17 @@ Document audit_document(const Audit& audit) {
   add_audit_findings(document, audit);
   if (audit.unread.empty()) return document;
   document.add(Heading{2, "Not read"});
+  document.add(
+      Paragraph{"To have a scheme checked, fill in its skeleton and add it to the \"schemes\" of a "
+                "description."});
   List list;
-  for (const auto& [place, name, reason] : audit.unread) {
-    const std::string own_line = fmt::format("line {}: ", place.line);
+  for (const Audit::Unread& scheme : audit.unread) {
+    const std::string own_line = fmt::format("line {}: ", scheme.place.line);
     list.items.push_back(
-        fmt::format("{}{}: {}.", name.empty() ? "" : name + ", ", audit_place(audit, place),
-                    reason.substr(reason.starts_with(own_line) ? own_line.size() : 0)));
+        fmt::format("{}{}: {}. {}", scheme.name.empty() ? "" : scheme.name + ", ",
+                    audit_place(audit, scheme.place),
+                    scheme.reason.substr(scheme.reason.starts_with(own_line) ? own_line.size() : 0),
+                    remedy(scheme)));
   }
   document.add(list);
   return document;
@@ -116,6 +137,15 @@ Document audit_document(const Audit& audit) {
 std::string describe(const Place& place) {
   if (place.file.empty()) return "catalogue";
   return place.line > 0 ? fmt::format("{}:{}", place.file, place.line) : place.file;
+}
+
+std::string remedy(const Audit::Unread& scheme) {
+  if (scheme.path.empty()) return "";
+  const std::string json =
+      skeleton_json(scheme).dump(-1, ' ', false, Json::error_handler_t::replace);
+  return (scheme.skeleton ? "Skeleton for imexlab.json: "
+                          : "To pass it over, imexlab.json takes ") +
+         printable(json);
 }
 
 Report audit_report(const Audit& audit) {

@@ -6,6 +6,7 @@
 
 #include "check_report.hpp"
 #include "imexlab/detail/stability_regions.hpp"
+#include "imexlab/detail/stored_form.hpp"
 #include "imexlab/detail/text.hpp"
 #include "imexlab/detail/wording.hpp"
 #include "report_data.hpp"
@@ -44,7 +45,9 @@ List summary(const CheckResult& r) {
 }
 
 void add_suspects(Document& document, const CheckResult& r) {
-  if (r.suspects.empty() && !r.passed())
+  const auto& source = r.tableau.stored_form;
+  if (r.suspects.empty() && !r.passed() &&
+      (!source || (source->faults.empty() && source->cause.empty())))
     document.add(Paragraph{"No change of one or two entries, and no swap or shift, mends it."});
   if (r.suspects.empty()) return;
   Table table{"Changes that mend it, each checked, the likeliest first",

@@ -5,6 +5,7 @@
 #include <array>
 #include <filesystem>
 
+#include "imexlab/detail/stored_form.hpp"
 #include "imexlab/detail/text.hpp"
 #include "imexlab/report.hpp"
 #include "json.hpp"
@@ -13,13 +14,13 @@ namespace imexlab::detail {
 namespace {
 
 /// In the order of `sarif_rules`.
-enum class SarifRule { order, nodes, suspect, family, unread };
+enum class SarifRule { order, nodes, suspect, family, unread, code };
 
 struct SarifRuleText {
   const char *id, *name, *summary, *help;
 };
 
-constexpr std::array<SarifRuleText, 5> sarif_rules{{
+constexpr std::array<SarifRuleText, 6> sarif_rules{{
     {"order-not-met", "OrderNotMet", "A Runge–Kutta scheme misses its order",
      "The weights do not sum to 1, or the method, its embedding or its dense output fails a "
      "condition of the order that is claimed. Compare the suspect entries with the scheme's "
@@ -38,6 +39,9 @@ constexpr std::array<SarifRuleText, 5> sarif_rules{{
     {"not-read", "NotRead", "What looks like a scheme could not be read",
      "Nothing is known about this scheme, good or bad. The message names the cause. With "
      "--complete this is an error."},
+    {"fault-in-code", "FaultInCode", "The code does not carry out its tableau",
+     "An integer type drops a remainder, a stage time is not of the form t + c·h, or a stage does "
+     "not keep a constant. The message names the line."},
 }};
 
 SarifRule rule_broken_by(const CheckResult& result) {
@@ -49,7 +53,10 @@ SarifRule rule_broken_by(const CheckResult& result) {
       falls_short(result.embedded, tableau.embedded_order) ||
       falls_short(result.dense, tableau.dense_order))
     return SarifRule::order;
-  return result.node_mismatches.empty() ? SarifRule::suspect : SarifRule::nodes;
+  if (!result.node_mismatches.empty()) return SarifRule::nodes;
+  const auto& source = tableau.stored_form;
+  return source && (!source->faults.empty() || !source->cause.empty()) ? SarifRule::code
+                                                                       : SarifRule::suspect;
 }
 
 std::string percent_encoded(std::string_view path) {

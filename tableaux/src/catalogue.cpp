@@ -26,7 +26,7 @@ constexpr std::initializer_list<BuiltIn> built_in_methods{
 };
 
 Tableau parsed(const BuiltIn& file, const Parameters& parameters = {}) {
-  Tableau tableau = pick_scheme(find_schemes(file.json, "", false, parameters), {});
+  Tableau tableau = pick_scheme(find_schemes(file.json, "", {.parameters = parameters}), {});
   tableau.id = file.id;
   return tableau;
 }

@@ -17,33 +17,38 @@ std::string place_of(const std::string& path) {
 }
 
 Tableau from_text(const std::string& path, std::string_view bytes, const Pick& pick,
-                  const Parameters& parameters) {
+                  const ReadOptions& options) {
   Tableau tableau = at_place(place_of(path), [&] {
-    return pick_scheme(find_schemes(bytes, extension_of(path), false, parameters), pick);
+    return pick_scheme(find_schemes(bytes, extension_of(path), options), pick);
   });
   tableau.id = path == "-" ? "stdin" : printable(std::filesystem::path(path).stem().string());
   if (tableau.name.empty()) tableau.name = tableau.id;
   return tableau;
 }
 
-Tableau from_file(const std::string& path, const Pick& pick, const Parameters& parameters) {
+Tableau from_file(const std::string& path, const Pick& pick, const Parameters& parameters,
+                  const std::string& description) {
   const std::string bytes = at_place(place_of(path), [&] {
     std::error_code error;
     require(!std::filesystem::is_directory(path, error),
             "cannot read the file: it is a directory; `check --all` takes every scheme in one");
     return read_file(path, max_file_bytes);
   });
-  return from_text(path, bytes, pick, parameters);
+  const auto described = skeleton_for(path) || !description.empty()
+                             ? Descriptions(path, description).schemes_of(path)
+                             : std::vector<DescribedScheme>{};
+  return from_text(path, bytes, pick, {false, parameters, described});
 }
 
-Tableau from_anywhere(const std::string& scheme, const Pick& pick, const Parameters& parameters) {
-  if (names_a_file(scheme)) return from_file(scheme, pick, parameters);
+Tableau from_anywhere(const std::string& scheme, const Pick& pick, const Parameters& parameters,
+                      const std::string& description) {
+  if (names_a_file(scheme)) return from_file(scheme, pick, parameters, description);
   if (!contains(scheme, "/")) {
     if (auto tableau = find_built_in(scheme, parameters)) return std::move(*tableau);
   }
   std::error_code error;
   if (std::filesystem::exists(scheme, error) || contains(scheme, "/") || contains(scheme, "."))
-    return from_file(scheme, pick, parameters);
+    return from_file(scheme, pick, parameters, description);
   refuse("unknown scheme {}: it is no file and not in the catalogue, where the nearest are {}",
          quote(scheme), join(nearest(scheme, built_in_ids(), 3), ", "));
 }
@@ -71,13 +76,14 @@ bool names_a_file(const std::string& scheme) {
   return scheme == "-" || (exists(status) && !is_directory(status));
 }
 
-Tableau load_picked(const std::string& scheme, const Pick& pick, const Parameters& parameters) {
-  return with_values_named(from_anywhere(scheme, pick, parameters));
+Tableau load_picked(const std::string& scheme, const Pick& pick, const Parameters& parameters,
+                    const std::string& description) {
+  return with_values_named(from_anywhere(scheme, pick, parameters, description));
 }
 
 Tableau load_text(const std::string& path, std::string_view bytes, const Pick& pick,
-                  const Parameters& parameters) {
-  return with_values_named(from_text(path, bytes, pick, parameters));
+                  const ReadOptions& options) {
+  return with_values_named(from_text(path, bytes, pick, options));
 }
 
 }  // namespace detail

@@ -13,7 +13,7 @@ namespace {
 struct Reading {
   Reading(const std::string& text, const char* extension, bool search = false) {
     try {
-      const Contents contents = find_schemes(text, extension, search);
+      const Contents contents = find_schemes(text, extension, {search});
       for (const UnreadScheme& scheme : contents.unread) unread += scheme.reason + "\n";
       for (const FoundScheme& scheme : contents.schemes) {
         try {

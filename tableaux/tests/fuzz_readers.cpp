@@ -7,7 +7,8 @@
 #include "imexlab/detail/contents.hpp"
 
 extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {
-  constexpr std::array extensions{"", "c", "py", "jl", "m", "f", "f90", "rs", "r", "java"};
+  constexpr std::array extensions{"",  "c",    "py", "jl", "m",  "f",  "f90", "rs",
+                                  "r", "java", "go", "js", "ts", "cs", "cpp"};
   if (size == 0) return 0;
   try {
     const imexlab::detail::Contents contents =

@@ -46,7 +46,7 @@ constexpr Spelling sdirk_spellings[]{
      true}};
 
 Tableau read_with(const Spelling& file, const Parameters& parameters) {
-  return pick_scheme(find_schemes(file.text, file.extension, false, parameters), {});
+  return pick_scheme(find_schemes(file.text, file.extension, {.parameters = parameters}), {});
 }
 
 }  // namespace

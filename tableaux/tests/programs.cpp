@@ -2,6 +2,7 @@
 #include <map>
 
 #include "imexlab/detail/contents.hpp"
+#include "imexlab/detail/stored_form.hpp"
 #include "imexlab/detail/text.hpp"
 #include "same_scheme.hpp"
 
@@ -174,7 +175,7 @@ BOOST_AUTO_TEST_CASE(pasted_arrays_called_a_and_b_are_believed_whatever_their_va
   BOOST_TEST(parse_tableau("A = [-1/2]; b = [-1];").implicit_part->b.at(0).value.value() == -1);
   BOOST_TEST(parse_tableau("A = [0.9]; b = [0.9];").stages() == 1);
   BOOST_TEST(parse_tableau("A = [1 2; 3 4]; b = [5 6];").stages() == 2);
-  BOOST_TEST(find_schemes("A = [1 2; 3 4]; b = [5 6];", "txt", true).schemes.empty());
+  BOOST_TEST(find_schemes("A = [1 2; 3 4]; b = [5 6];", "txt", {.search = true}).schemes.empty());
 }
 
 BOOST_AUTO_TEST_CASE(a_slip_in_the_weight_of_the_old_value_leaves_order_zero) {
@@ -186,14 +187,15 @@ BOOST_AUTO_TEST_CASE(a_slip_in_the_weight_of_the_old_value_leaves_order_zero) {
   Number total;
   for (const Coefficient& weight : tableau.explicit_part->b) total += weight.value;
   BOOST_TEST(std::abs(total.value() - 0.9) < 1e-15);
-  BOOST_TEST(has(tableau.warnings.back(), "row 2 of \"alpha\" sums to 0.85"));
+  BOOST_TEST(
+      has(tableau.stored_form->faults.at(0), "stage 3 has the old state with a weight of 0.85"));
 }
 
 BOOST_AUTO_TEST_CASE(a_slip_takes_no_scheme_and_no_part_out_of_an_audit) {
   const Contents found = find_schemes(
       "def heun():\n  A = [[0, 0], [1, 0]]; b = [1/2, 1/2]\n"
       "def kutta():\n  a = [1/2, -1, 2]; b = [1/6, 2/3, 2/6]; c = [0, 1/2, 1]\n",
-      "py", true);
+      "py", {.search = true});
   BOOST_TEST(found.schemes.size() + found.unread.size() == 2);
   BOOST_TEST(from_program("stiff = [[0, 0, 0], [0, 1/2, 0], [0, 1/2, 1/2], [0, 1/3, 1/2]]\n"
                           "slow = [[0, 0, 0], [1/2, 0, 0], [0, 1, 0], [0, 1, 0]]",

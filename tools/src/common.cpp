@@ -38,8 +38,8 @@ Tableau read_operand(const Arguments& arguments, const std::string& operand,
     return scheme;
   }
   if (const auto text = arguments.texts.find(operand); text != arguments.texts.end())
-    return load_text(operand, text->second, read_pick(arguments), parameters);
-  return load_picked(operand, read_pick(arguments), parameters);
+    return load_text(operand, text->second, read_pick(arguments), {.parameters = parameters});
+  return load_picked(operand, read_pick(arguments), parameters, read_description(arguments));
 }
 
 void announce(const Tableau& scheme) {
@@ -61,6 +61,10 @@ std::vector<Tableau> members(std::vector<Tableau> schemes) {
 
 Operands scheme_operands(bool several) {
   return {"SCHEME", "A file, - for standard input, or a catalogue id or name", true, several};
+}
+
+std::string read_description(const Arguments& arguments) {
+  return arguments.has("describe") ? arguments.options.at("describe") : "";
 }
 
 Options scheme_options() {

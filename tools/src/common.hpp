@@ -9,6 +9,7 @@
 namespace imexlab::tools {
 
 [[nodiscard]] Operands scheme_operands(bool several);
+[[nodiscard]] std::string read_description(const Arguments& arguments);
 [[nodiscard]] Options scheme_options();
 [[nodiscard]] detail::Pick read_pick(const Arguments& arguments);
 

@@ -22,7 +22,8 @@ include_directories(${root}/verification/include)
 
 imexlab_sources(sources ${root}/verification/src/check)
 add_library(imexlab_web_check STATIC ${sources}
-  ${root}/verification/src/audit/stored_suspects.cpp ${root}/verification/src/study/plot.cpp)
+  ${root}/verification/src/audit/source_verdict.cpp ${root}/verification/src/audit/stored_suspects.cpp
+  ${root}/verification/src/study/plot.cpp)
 target_compile_options(imexlab_web_check PRIVATE -O2)
 target_include_directories(imexlab_web_check PRIVATE ${root}/verification/src)
 target_link_libraries(imexlab_web_check PUBLIC imexlab::tableaux imexlab_internal)

@@ -6,7 +6,7 @@
 #include "imexlab/detail/require.hpp"
 #include "imexlab/detail/text.hpp"
 #include "read/evidence.hpp"
-#include "source/roles/names.hpp"
+#include "source/names.hpp"
 
 namespace imexlab::detail {
 namespace {

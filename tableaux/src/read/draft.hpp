@@ -134,7 +134,7 @@ void complete_parts(Tableau& tableau, bool explicit_first, int line);
 /// In a `search`, an object without the keys of a tableau is passed over.
 [[nodiscard]] Contents read_json(std::string_view text, bool search, const Parameters& parameters);
 [[nodiscard]] Contents read_source(std::string_view text, const source::Language& language,
-                                   bool search, const Parameters& parameters);
+                                   const ReadOptions& options);
 
 /// The cells of each kind, on the lines that they have in the file.
 struct Notebook {

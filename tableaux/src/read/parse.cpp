@@ -124,14 +124,15 @@ bool has_comment_before_table(std::string_view text) {
 }
 
 /// Sets `is_program` if the text is read as one.
-Contents read_text(std::string_view text, std::string_view extension, bool search,
-                   const Parameters& parameters, bool& is_program) {
+Contents read_text(std::string_view text, std::string_view extension, const ReadOptions& options,
+                   bool& is_program) {
+  const auto& [search, parameters, described] = options;
   const source::Language language = source::language_of(text, extension);
   const bool has_latex = is_latex(text);
   // A file of bare numbers is no program, whatever its extension.
   bool is_code =
       !language.guessed && (search || text.find_first_of("=<({") != std::string_view::npos);
-  if (language.guessed) {
+  if (language.guessed && described.empty()) {
     const Features features =
         is_one_of(extension, "tex csv tsv") && has_latex == (extension == "tex")
             ? Features{.environment = true}
@@ -141,7 +142,7 @@ Contents read_text(std::string_view text, std::string_view extension, bool searc
     if (features.environment || (!is_code && features.bare_rows > 1 && !features.assigns_array))
       return read_tables(text, search, parameters);
   }
-  Contents contents = read_source(text, language, search, parameters);
+  Contents contents = read_source(text, language, options);
   is_program = !is_empty(contents);
   // A table in a comment is read if the code has none. Code is never taken for rows of numbers.
   if (is_program) return contents;
@@ -164,16 +165,16 @@ Contents read_text(std::string_view text, std::string_view extension, bool searc
   return contents;
 }
 
-Contents read_notebook(std::string_view text, bool search, const Parameters& parameters) {
+Contents read_notebook(std::string_view text, const ReadOptions& options) {
   const Notebook notebook = notebook_of(text);
-  Contents contents = read_source(
-      notebook.code, source::language_of(notebook.code, notebook.extension), search, parameters);
-  Contents tables = read_tables(notebook.prose, true, parameters);
+  Contents contents =
+      read_source(notebook.code, source::language_of(notebook.code, notebook.extension), options);
+  Contents tables = read_tables(notebook.prose, true, options.parameters);
   std::move(tables.schemes.begin(), tables.schemes.end(), std::back_inserter(contents.schemes));
   std::move(tables.unread.begin(), tables.unread.end(), std::back_inserter(contents.unread));
   std::stable_sort(contents.schemes.begin(), contents.schemes.end(),
                    [](const FoundScheme& x, const FoundScheme& y) { return x.line < y.line; });
-  require(search || !is_empty(contents), "no tableau found in the cells of the notebook");
+  require(options.search || !is_empty(contents), "no tableau found in the cells of the notebook");
   return contents;
 }
 
@@ -245,8 +246,16 @@ bool is_searched(std::string_view extension) {
          is_one_of(lower(extension), "json ipynb tex rst md txt csv inc");
 }
 
-Contents find_schemes(std::string_view bytes, std::string_view extension, bool search,
-                      const Parameters& parameters) {
+std::optional<Skeleton> skeleton_for(const std::string& path) {
+  const std::string extension = lower(extension_of(path));
+  return source::is_source_extension(extension) || extension == "ipynb" ? std::optional(Skeleton{})
+                                                                        : std::nullopt;
+}
+
+Contents find_schemes(std::string_view bytes, std::string_view extension,
+                      const ReadOptions& options) {
+  const bool search = options.search && options.described.empty();
+  const Parameters& parameters = options.parameters;
   const auto text = std::make_shared<const std::string>(
       or_nothing(bytes, search, [&] { return text_of(bytes); }));
   if (search && text->empty()) return {};
@@ -254,14 +263,18 @@ Contents find_schemes(std::string_view bytes, std::string_view extension, bool s
   bool is_program = false;
   Contents contents;
   if (json && contains(*text, "\"cell_type\"")) {
-    contents = or_nothing(*text, search, [&] { return read_notebook(*text, search, parameters); });
+    contents = or_nothing(*text, search, [&] { return read_notebook(*text, options); });
   } else if (!json) {
-    contents = read_text(*text, lower(extension), search, parameters, is_program);
+    contents = or_nothing(*text, search,
+                          [&] { return read_text(*text, lower(extension), options, is_program); });
+  } else if (!options.described.empty()) {
+    refuse("{} is of source code, but {} is JSON", options.described[0].place,
+           quote(options.described[0].file));
   } else if (!search || (contains(lower(*text), "\"a\"") && contains(lower(*text), "\"b\"") &&
                          contains(*text, "["))) {
     contents = or_nothing(*text, search, [&] { return read_json(*text, search, parameters); });
   }
-  const bool described = !json && contents.schemes.size() == 1;
+  const bool described = !json && contents.schemes.size() == 1 && options.described.empty();
   const std::string encoding = encoding_warning(bytes);
   for (FoundScheme& scheme : contents.schemes) {
     scheme.read = [read = std::move(scheme.read), text, described, is_program, encoding] {
@@ -307,7 +320,7 @@ Tableau pick_scheme(const Contents& contents, const Pick& pick) {
 
 Tableau parse_family(std::string_view contents, const Parameters& parameters,
                      std::optional<int> pick) {
-  Tableau tableau = pick_scheme(detail::find_schemes(contents, "", false, parameters),
+  Tableau tableau = pick_scheme(detail::find_schemes(contents, "", {.parameters = parameters}),
                                 pick ? detail::Pick(*pick) : detail::Pick());
   detail::require_used(parameters, {tableau});
   return tableau;

@@ -6,7 +6,7 @@
 #include "imexlab/detail/files.hpp"
 #include "imexlab/detail/parameters.hpp"
 #include "imexlab/detail/sarif_report.hpp"
-#include "imexlab/detail/stored_suspects.hpp"
+#include "imexlab/detail/source_verdict.hpp"
 
 namespace imexlab::tools {
 namespace {
@@ -17,7 +17,8 @@ ExitStatus run_audit(const Arguments& arguments) {
                   "--all and --parameters exclude each other; choose a family with --pick");
   const Output output(arguments);
   const detail::Audit audit =
-      detail::audit(arguments.operands, read_claim(arguments), read_parameters(arguments));
+      detail::audit(arguments.operands, read_claim(arguments), read_parameters(arguments),
+                    read_description(arguments));
   const bool complete = arguments.has("complete");
   const std::string sarif = output.wants_sarif() ? sarif_log(audit, complete) : "";
   const bool lacks_schemes = audit.checked.empty() && !arguments.has("allow-empty");
@@ -25,7 +26,8 @@ ExitStatus run_audit(const Arguments& arguments) {
     if (output.wants_sarif()) (void)output.deliver(audit_report(audit), {}, sarif);
     detail::require(!audit.unread.empty(), "no tableau found in the {} files that were searched",
                     audit.files);
-    detail::refuse("{}: {}", audit.unread[0].place.file, audit.unread[0].reason);
+    detail::refuse("{}: {}. {}", audit.unread[0].place.file, audit.unread[0].reason,
+                   remedy(audit.unread[0]));
   }
   std::vector<std::string> failures;
   std::vector<Tableau> schemes;
@@ -43,7 +45,7 @@ ExitStatus run_audit(const Arguments& arguments) {
 }
 
 /// Finds the scheme of each operand, for SARIF. A file that cannot be read moves from the operands
-/// to `audit.unread`. The others are kept as texts, since a pipe can be read only once.
+/// to `audit.unread`. A pipe is kept as a text, since it can be read only once.
 std::vector<detail::Audit::Checked> locate(Arguments& arguments, detail::Audit& audit) {
   std::vector<detail::Audit::Checked> located;
   const detail::Pick pick = read_pick(arguments);
@@ -53,10 +55,18 @@ std::vector<detail::Audit::Checked> locate(Arguments& arguments, detail::Audit& 
     try {
       if (detail::names_a_file(operand)) {
         scheme.place.file = operand == "-" ? "stdin" : detail::printable(operand);
-        if (!arguments.texts.contains(operand))
-          arguments.texts.emplace(operand, detail::read_file(operand, detail::max_file_bytes));
-        const detail::Contents contents = detail::find_schemes(
-            arguments.texts.at(operand), detail::extension_of(operand), false, parameters);
+        std::error_code error;
+        const std::string bytes = arguments.texts.contains(operand)
+                                      ? arguments.texts.at(operand)
+                                      : detail::read_file(operand, detail::max_file_bytes);
+        const bool is_plain = std::filesystem::is_regular_file(operand, error);
+        if (!is_plain) arguments.texts.emplace(operand, bytes);
+        const auto described =
+            is_plain
+                ? detail::Descriptions(operand, read_description(arguments)).schemes_of(operand)
+                : std::vector<detail::DescribedScheme>{};
+        const detail::Contents contents = detail::find_schemes(bytes, detail::extension_of(operand),
+                                                               {false, parameters, described});
         (void)pick_scheme(contents, pick);
         const std::size_t index = picked_index(contents, pick);
         scheme.place.line = contents.schemes[index].line;
@@ -122,6 +132,8 @@ Command check_command() {
               Options{{"strict", "", "Accept only conditions that hold exactly"},
                       {"all", "", "Every scheme in each file, or in each folder and below it"},
                       {"complete", "", "With --all, exit 2 if a scheme could not be read"},
+                      {"describe", "FILE",
+                       "The description of the source code (default: imexlab.json beside it)"},
                       {"allow-empty", "", "With --all, exit 0 even if no scheme could be checked"},
                       {"parameters",
                        "NAMES",

@@ -27,11 +27,49 @@ IMEXLAB_OVER_RANGE(any_of)
 IMEXLAB_OVER_RANGE(none_of)
 IMEXLAB_OVER_RANGE(count_if)
 IMEXLAB_OVER_RANGE(find_if)
+IMEXLAB_OVER_RANGE(for_each)
 #undef IMEXLAB_OVER_RANGE
 
 template <class Range, class Output, class Function>
 void transform(const Range& items, Output output, Function function) {
   std::transform(std::begin(items), std::end(items), output, std::ref(function));
+}
+
+template <class Range, class Output>
+void copy(const Range& items, Output output) {
+  std::copy(std::begin(items), std::end(items), output);
+}
+
+template <class Range, class Output>
+void move(Range&& items, Output output) {
+  std::move(std::begin(items), std::end(items), output);
+}
+
+template <class Range>
+void reverse(Range& items) {
+  std::reverse(std::begin(items), std::end(items));
+}
+
+template <class Range, class Item>
+auto find(Range& items, const Item& item) {
+  return std::find(std::begin(items), std::end(items), item);
+}
+
+template <class Range, class Item, class Key = identity>
+auto count(const Range& items, const Item& item, Key key = {}) {
+  return count_if(items, [&](const auto& x) { return std::invoke(key, x) == item; });
+}
+
+template <class Range>
+bool includes(const Range& x, const Range& y) {
+  return std::includes(std::begin(x), std::end(x), std::begin(y), std::end(y));
+}
+
+template <class Range, class Key, class Order = std::less<>>
+void stable_sort(Range& items, Order before, Key key) {
+  std::stable_sort(std::begin(items), std::end(items), [&](const auto& x, const auto& y) {
+    return before(std::invoke(key, x), std::invoke(key, y));
+  });
 }
 
 template <class First, class Second, class... Predicate>

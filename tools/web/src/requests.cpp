@@ -4,7 +4,7 @@
 #include "common.hpp"
 #include "imexlab/detail/catalogue.hpp"
 #include "imexlab/detail/embedding.hpp"
-#include "imexlab/detail/stored_suspects.hpp"
+#include "imexlab/detail/source_verdict.hpp"
 #include "mend.hpp"
 
 namespace imexlab::web {

@@ -2,11 +2,11 @@
 
 #include <algorithm>
 #include <filesystem>
+#include <set>
 
-#include "imexlab/detail/contents.hpp"
 #include "imexlab/detail/files.hpp"
 #include "imexlab/detail/require.hpp"
-#include "imexlab/detail/stored_suspects.hpp"
+#include "imexlab/detail/source_verdict.hpp"
 #include "imexlab/detail/text.hpp"
 
 namespace imexlab::detail {
@@ -14,75 +14,115 @@ namespace {
 
 namespace fs = std::filesystem;
 
-void audit_file(const std::string& path, bool search, Audit& audit) {
-  const std::string shown = path == "-" ? "stdin" : printable(path);
-  const std::string stem = printable(fs::path(shown).stem().string());
-  ++audit.files;
-  Contents contents;
-  try {
-    const std::string bytes = read_file(path, max_file_bytes);
-    if (search &&
-        (trim(bytes).empty() || (bytes.size() > 64 && contains(bytes, std::string(16, '\0')))))
-      return;
-    contents = find_schemes(bytes, extension_of(path), search, audit.parameters);
-  } catch (const std::invalid_argument& error) {
-    return audit.unread.push_back({{shown}, "", error.what()});
-  }
-  int pick = 0;
-  for (const FoundScheme& scheme : contents.schemes) {
-    ++pick;
+class Auditor {
+ public:
+  Auditor(Audit& audit, const std::string& operand, const Descriptions& descriptions)
+      : audit_(audit), root_(operand), descriptions_(descriptions) {}
+
+  void audit_file(const fs::path& path, bool search) {
+    const std::string shown = path == "-" ? "stdin" : printable(path.string());
+    const std::string stem = printable(fs::path(shown).stem().string());
+    const std::vector<DescribedScheme> described = descriptions_.schemes_of(path);
+    const auto list = [&](const UnreadScheme& scheme) {
+      audit_.unread.push_back({{shown, scheme.line},
+                               scheme.name,
+                               scheme.reason,
+                               descriptions_.name_of(path),
+                               scheme.skeleton});
+    };
+    ++audit_.files;
+    visited_.insert(path.lexically_normal());
+    Contents contents;
     try {
-      Tableau tableau = scheme.read();
-      tableau.id = contents.schemes.size() == 1 ? stem : fmt::format("{}-{}", stem, pick);
-      if (tableau.name.empty()) tableau.name = scheme.name.empty() ? tableau.id : scheme.name;
-      audit.checked.push_back(
-          {{shown, scheme.line}, pick, check_as_stored(tableau, audit.options)});
+      const std::string bytes = read_file(path.string(), max_file_bytes);
+      const bool blank =
+          trim(bytes).empty() || (bytes.size() > 64 && contains(bytes, std::string(16, '\0')));
+      if (search && blank && described.empty()) return;
+      contents =
+          find_schemes(bytes, extension_of(path.string()), {search, audit_.parameters, described});
     } catch (const std::invalid_argument& error) {
-      contents.unread.push_back({scheme.name, scheme.line, error.what()});
+      if (!described.empty()) throw;
+      return list({"", 0, error.what(), skeleton_for(path.string())});
+    }
+    int pick = 0;
+    for (const FoundScheme& scheme : contents.schemes) {
+      ++pick;
+      try {
+        Tableau tableau = scheme.read();
+        tableau.id = contents.schemes.size() == 1 ? stem : fmt::format("{}-{}", stem, pick);
+        if (tableau.name.empty()) tableau.name = scheme.name.empty() ? tableau.id : scheme.name;
+        audit_.checked.push_back(
+            {{shown, scheme.line}, pick, check_as_stored(tableau, audit_.options)});
+      } catch (const std::invalid_argument& error) {
+        require(scheme.described_at.empty(), "{}: {}", scheme.described_at, error.what());
+        contents.unread.push_back({scheme.name, scheme.line, error.what(), scheme.skeleton});
+      }
+    }
+    std::ranges::stable_sort(contents.unread, {}, &UnreadScheme::line);
+    std::ranges::for_each(contents.unread, list);
+  }
+
+  void audit_tree() {
+    audit_folder(root_);
+    // A file that is described is checked, even if the search would pass it over.
+    for (const fs::path& path : descriptions_.described_under(root_)) {
+      if (!visited_.contains(path.lexically_normal())) audit_file(path, true);
     }
   }
-  std::stable_sort(contents.unread.begin(), contents.unread.end(),
-                   [](const UnreadScheme& x, const UnreadScheme& y) { return x.line < y.line; });
-  for (const UnreadScheme& scheme : contents.unread)
-    audit.unread.push_back({{shown, scheme.line}, scheme.name, scheme.reason});
-}
 
-/// In the order of their names. Hidden entries and links to folders are left out.
-void audit_folder(const fs::path& folder, Audit& audit) {
-  std::error_code error;
-  std::vector<fs::directory_entry> entries;
-  for (fs::directory_iterator next(folder, error); !error && next != fs::directory_iterator();
-       next.increment(error))
-    entries.push_back(*next);
-  if (error)
-    audit.unread.push_back(
-        {{printable(folder.string())}, "", "cannot list the folder: " + error.message()});
-  std::sort(entries.begin(), entries.end());
-  for (const fs::directory_entry& entry : entries) {
-    const std::string path = entry.path().string();
-    if (entry.path().filename().string().starts_with('.')) continue;
-    if (entry.is_directory(error) && !entry.is_symlink(error)) audit_folder(entry.path(), audit);
-    if (entry.is_regular_file(error) && is_searched(extension_of(path)))
-      audit_file(path, true, audit);
+ private:
+  /// In the order of their names. Hidden entries are left out.
+  void audit_folder(const fs::path& folder) {
+    const auto list = [&](const fs::path& path, const std::string& reason) {
+      audit_.unread.push_back(
+          {{printable(path.string())}, "", reason, descriptions_.name_of(path)});
+    };
+    descriptions_.look_in(folder);
+    std::error_code error;
+    std::vector<fs::directory_entry> entries;
+    for (fs::directory_iterator next(folder, error); !error && next != fs::directory_iterator();
+         next.increment(error))
+      entries.push_back(*next);
+    if (error) list(folder, "cannot list the folder: " + error.message());
+    std::sort(entries.begin(), entries.end());
+    for (const fs::directory_entry& entry : entries) {
+      const fs::path& path = entry.path();
+      if (path.filename().string().starts_with('.') || descriptions_.passes_over(path)) continue;
+      const bool is_searched_file = is_searched(extension_of(path.string()));
+      if (entry.is_directory(error) && entry.is_symlink(error)) {
+        list(path,
+             "it is a link to a folder, which is not followed; give that folder as well, or ignore "
+             "the link");
+      } else if (entry.is_directory(error)) {
+        audit_folder(path);
+      } else if (is_searched_file && (entry.is_regular_file(error) || !entry.exists(error))) {
+        audit_file(path, true);
+      }
+    }
   }
-}
+
+  Audit& audit_;
+  fs::path root_;
+  Descriptions descriptions_;
+  std::set<fs::path> visited_;
+};
 
 }  // namespace
 
 Audit audit(const std::vector<std::string>& operands, const CheckOptions& options,
-            const Parameters& parameters) {
+            const Parameters& parameters, const std::string& description) {
   // A bad option is the user's to mend, and no fault of any scheme.
   (void)check({.explicit_part = Butcher{{{0}}, {1}}}, options);
   Audit audit{options, parameters};
   for (const std::string& operand : operands) {
     std::error_code error;
-    if (fs::is_directory(operand, error)) {
-      audit_folder(operand, audit);
-    } else if (names_a_file(operand)) {
-      audit_file(operand, false, audit);
-    } else {
+    const bool is_folder = fs::is_directory(operand, error);
+    if (!is_folder && !names_a_file(operand)) {
       audit.checked.push_back({{}, 1, check(load_picked(operand, {}, parameters), options)});
+      continue;
     }
+    Auditor auditor(audit, operand, Descriptions(operand, description, operands));
+    is_folder ? auditor.audit_tree() : auditor.audit_file(operand, false);
   }
   return audit;
 }

@@ -1,7 +1,7 @@
 // A slip in the 2N or the Shu–Osher form changes several entries of the Butcher tableau. Each of
 // them is an affine function of any one stored coefficient, so that one is fitted to the
 // conditions.
-#include "imexlab/detail/stored_suspects.hpp"
+#include "audit/stored_suspects.hpp"
 
 #include <algorithm>
 
@@ -84,7 +84,9 @@ std::vector<Suspect> suspects_in_form(const CheckResult& result) {
          fit ? suggest(form.entries[k].value, *fit) : std::vector<Suggestion>{}) {
       const Tableau mended = form.with(k, suggestion.value);
       const Assessment then = assess(mended, criterion_for(mended, result.options));
-      if (then.order.value < std::max(needed, 1) || !then.node_mismatches.empty()) continue;
+      if (then.order.value < std::max(needed, 1) || !mended.stored_form->faults.empty() ||
+          !then.node_mismatches.empty())
+        continue;
       found.emplace_back(suggestion.cost - 10 * then.order.value,
                          stored_suspect(form.entries[k], suggestion, then.order.value));
       break;
@@ -138,30 +140,32 @@ void restate(Suspect& suspect, const Tableau& tableau) {
 
 }  // namespace
 
-CheckResult check_as_stored(const Tableau& tableau, const CheckOptions& options) {
-  CheckResult result = check(tableau, options);
-  if (!tableau.stored_form || result.passed()) return result;
+void name_stored_suspects(CheckResult& result) {
+  const Tableau tableau = result.tableau;
   for (Suspect& suspect : result.suspects) restate(suspect, result.tableau);
   const auto& stored = tableau.stored_form->entries;
   if (std::none_of(stored.begin(), stored.end(), [](const StoredForm::Entry& entry) {
         return entry.affects == StoredForm::Affects::method;
       }))
-    return result;
+    return;
   // The file has no a[i,j] or b[i] to mend, so those give way, unless they alone show the fault.
   const auto is_derived = [](const Suspect& suspect) {
     return suspect.entry.starts_with("a[") || suspect.entry.starts_with("b[");
   };
+  // In a step, a coefficient has no name but its place in the tableau.
+  const bool is_step = tableau.stored_form->is_step;
+  if (is_step && !result.suspects.empty() && !result.suspects[0].fitted &&
+      (result.suspects.size() == 1 || result.suspects[1].rank > 1))
+    return;
   const bool evident =
       misses(result.order, result.tableau.order) || !result.node_mismatches.empty();
-  if (!evident && std::none_of(result.suspects.begin(), result.suspects.end(), is_derived))
-    return result;
+  if (!evident && std::none_of(result.suspects.begin(), result.suspects.end(), is_derived)) return;
   std::vector<Suspect> suspects = suspects_in_form(result);
-  if (suspects.empty() && !evident) return result;
+  if (suspects.empty() && (is_step || !evident)) return;
   std::erase_if(result.suspects, is_derived);
   if (result.suspects.empty() || (!suspects.empty() && result.suspects[0].rank > 1) ||
       misses(result.order, result.tableau.order))
     result.suspects = std::move(suspects);
-  return result;
 }
 
 }  // namespace imexlab::detail

@@ -2,6 +2,7 @@
 
 #include "check/analysis.hpp"
 #include "check/typos/typos.hpp"
+#include "imexlab/detail/stored_form.hpp"
 
 namespace imexlab {
 namespace {
@@ -70,6 +71,10 @@ CheckResult check(const Tableau& tableau, const CheckOptions& options) {
   Diagnosis diagnosis = diagnose(result.tableau, options);
   result.order = std::move(diagnosis.found.order);
   result.embedded = std::move(diagnosis.found.embedded);
+  // Conditions that hold exactly for rounded numbers do not hold for those that were meant.
+  if (tableau.stored_form && tableau.stored_form->single_precision > 0) {
+    result.order.exact = false;
+  }
   result.node_mismatches = std::move(diagnosis.found.node_mismatches);
   result.suspects = std::move(diagnosis.suspects);
   if (diagnosis.exhausted)
@@ -97,7 +102,9 @@ CheckResult check(const Tableau& tableau, const CheckOptions& options) {
 
 bool CheckResult::passed() const {
   return !misses(order, tableau.order) && !misses(embedded, tableau.embedded_order) &&
-         !misses(dense, tableau.dense_order) && node_mismatches.empty() && suspects.empty();
+         !misses(dense, tableau.dense_order) && node_mismatches.empty() && suspects.empty() &&
+         (!tableau.stored_form ||
+          (tableau.stored_form->faults.empty() && tableau.stored_form->cause.empty()));
 }
 
 }  // namespace imexlab

@@ -2,6 +2,7 @@
 #include <fmt/core.h>
 
 #include "check/order.hpp"
+#include "imexlab/detail/stored_form.hpp"
 #include "imexlab/detail/text.hpp"
 #include "imexlab/detail/wording.hpp"
 
@@ -38,17 +39,26 @@ std::string typo_line(const std::vector<Suspect>& suspects) {
                      tie ? " Another change is as likely." : "");
 }
 
+const StoredForm& source_of(const CheckResult& r) {
+  static const StoredForm none;
+  return r.tableau.stored_form ? *r.tableau.stored_form : none;
+}
+
 /// Whether nothing is wrong but the claim.
 bool is_sound_at_lower_order(const CheckResult& r) {
   const bool slip = !r.suspects.empty() && !r.suspects[0].fitted;
   return r.tableau.order && r.order.value >= (r.suspects.empty() ? 1 : 2) &&
          r.order.value < *r.tableau.order && r.node_mismatches.empty() &&
+         source_of(r).faults.empty() && source_of(r).cause.empty() &&
          !misses(r.embedded, slip ? r.tableau.embedded_order : std::nullopt) &&
          (!slip || std::abs((r.order.failed[0].got - r.order.failed[0].expected).value()) >= 1e-6);
 }
 
 std::vector<std::string> reservations(const CheckResult& r) {
   std::vector<std::string> all;
+  if (const int line = source_of(r).single_precision; line > 0)
+    all.push_back(fmt::format(
+        "its coefficients have single precision (line {}), so the error stalls near 1e-7", line));
   const auto& intervals = r.stability().unstable_real_intervals;
   if (r.tableau.implicit_part && !intervals.empty()) {
     all.push_back("unstable for stiff z in " + describe(intervals));
@@ -87,7 +97,13 @@ std::vector<std::string> CheckResult::faults() const {
                                 brief(node.row_sum),
                                 brief(std::abs((node.given - node.row_sum).value()), 2)));
   }
-  if (!suspects.empty()) lines.push_back(typo_line(suspects));
+  const StoredForm& source = source_of(*this);
+  for (const std::string& fault : source.faults) lines.push_back("At " + fault + ".");
+  if (!source.cause.empty()) lines.push_back(source.cause);
+  if (!suspects.empty() && source.cause.empty()) lines.push_back(typo_line(suspects));
+  if (source.single_precision > 0 && !passed())
+    lines.push_back(
+        fmt::format("Its coefficients have single precision (line {}).", source.single_precision));
   if (is_sound_at_lower_order(*this)) {
     lines.insert(lines.begin(), fmt::format("As it stands, it is a sound scheme of order {}, {}.",
                                             order.value, exactness(order)));
@@ -105,13 +121,17 @@ Headline detail::headline(const CheckResult& r) {
             do_not_use};
   }
   if (!r.passed()) return {"Do not use this as it stands.", do_not_use};
-  std::string order = fmt::format("order {}, {}", r.order.value, exactness(r.order));
+  std::string order =
+      fmt::format("order {}, {}", r.order.value,
+                  source_of(r).single_precision > 0 ? "to rounding" : exactness(r.order));
   if (r.embedded) order += fmt::format(", with an embedding of order {}", r.embedded->value);
   std::string uniform;
   if (const auto& u = r.uniform_order) {
     uniform = fmt::format(" Uniform order {}{}.", u->state,
                           u->slow > u->state ? fmt::format(" ({} in the slow part)", u->slow) : "");
   }
+  if (const int line = source_of(r).unread_step; line > 0)
+    uniform += fmt::format(" Only the constants were checked, not the step at line {}.", line);
   const std::vector<std::string> doubts = reservations(r);
   if (doubts.empty()) return {"Sound: " + order + "." + uniform, sound};
   return {fmt::format("Use with care: {}, but {}.{}", order, join(doubts, ", and "), uniform),

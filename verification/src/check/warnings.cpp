@@ -3,6 +3,7 @@
 
 #include "check/analysis.hpp"
 #include "imexlab/detail/export.hpp"
+#include "imexlab/detail/stored_form.hpp"
 #include "imexlab/detail/text.hpp"
 #include "imexlab/detail/wording.hpp"
 
@@ -90,6 +91,14 @@ std::vector<std::string> export_warnings(const CheckResult& result, TableauForma
 void add_warnings(CheckResult& result) {
   const Tableau& tableau = result.tableau;
   auto& warnings = result.warnings;
+  if (const auto& source = tableau.stored_form) {
+    if (source->single_precision > 0)
+      warnings.push_back(fmt::format("line {} rounds a coefficient to single precision",
+                                     source->single_precision));
+    if (source->unread_step > 0)
+      warnings.push_back(fmt::format("only the constants were checked, not the step at line {}",
+                                     source->unread_step));
+  }
   warn_of_digits(result);
   if (!result.order.error_norm) {
     warnings.push_back(

@@ -6,6 +6,9 @@
 namespace imexlab::detail {
 
 /// A report of `check` with a row for each scheme, and a list of what could not be read.
+/// The skeleton of its description, in a sentence. Empty if it can have none.
+[[nodiscard]] std::string remedy(const Audit::Unread& scheme);
+
 [[nodiscard]] Report audit_report(const Audit& audit);
 
 /// Such as "src/tables.c:120".

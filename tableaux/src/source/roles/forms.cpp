@@ -1,312 +1,251 @@
-// Other forms of a Runge–Kutta method, and their Butcher tableaux.
-//
-// Williamson (1980), 2N:     qᵢ = Aᵢqᵢ₋₁ + h f(uᵢ₋₁),  uᵢ = uᵢ₋₁ + Bᵢqᵢ
-// van der Houwen (1972), 2R: aᵢ₊₁,ᵢ is given, and aᵢⱼ = bⱼ further left
-// Shu and Osher (1988):      uᵢ = Σⱼ (αᵢⱼuⱼ + βᵢⱼ h f(uⱼ))
-#include <algorithm>
-#include <utility>
-
-#include "imexlab/detail/arithmetic.hpp"
+// Arrays in a low-storage form or that of Shu and Osher. Each form is a short step in
+// data/libraries.json, which is evaluated on the arrays as any other step is.
 #include "imexlab/detail/parts.hpp"
 #include "imexlab/detail/require.hpp"
 #include "imexlab/detail/text.hpp"
-#include "source/roles/method.hpp"
+#include "source/libraries.hpp"
+#include "source/roles/reading.hpp"
+#include "source/steps/steps.hpp"
 
 namespace imexlab::detail::source {
 namespace {
 
-using Coefficients = std::vector<Coefficient>;
-
-/// x + y·z, with the first-order bound on what the rounding of each makes of it.
-Coefficient plus_product(const Coefficient& x, const Coefficient& y, const Coefficient& z) {
-  if (y.value.is_zero() || z.value.is_zero()) return x;
-  if (x.value.is_zero() && (y.written == "1" || z.written == "1")) return y.written == "1" ? z : y;
-  Coefficient result(shortened(x.value + y.value * z.value, 4000));
-  result.uncertainty = x.uncertainty + y.uncertainty * std::abs(z.value.value()) +
-                       z.uncertainty * std::abs(y.value.value());
-  return result;
+Term computed(const Scalar* scalar, const Term& like, Program& program) {
+  Term term = like;
+  term.source =
+      program.heap.kept(number(scalar, Type::real, like.source != nullptr ? like.source->line : 0));
+  return term;
 }
 
-/// The rows of the stages 2 … s, and then the weights.
-std::vector<Coefficients> from_williamson(const Coefficients& A, const Coefficients& B) {
-  const std::size_t s = B.size();
-  std::vector<Coefficients> rows;
-  Coefficients q(s);
-  Coefficients u(s);
-  for (std::size_t i = 0; i < s; ++i) {
-    for (std::size_t j = 0; j < i; ++j) q[j] = plus_product({}, A[i], q[j]);
-    q[i] = 1;
-    for (std::size_t j = 0; j <= i; ++j) u[j] = plus_product(u[j], B[i], q[j]);
-    rows.push_back(u);
+/// Adds the reading, unless the arrays do not fit the form. `points` are for their names and shape.
+Reading* add_form(Readings& readings, std::string_view form, std::vector<Rows> arrays,
+                  const std::vector<const Array*>& sources, int points,
+                  const Surroundings& around) {
+  Reading reading;
+  try {
+    static_cast<Method&>(reading) = method_in_form(form, std::move(arrays), around.setting);
+  } catch (const std::invalid_argument&) {
+    return nullptr;
   }
-  return rows;
+  std::vector<std::string> names;
+  for (const Array* array : sources) names.push_back(array->title());
+  const std::string last = names.back();
+  names.pop_back();
+  reading.points = points;
+  reading.weights = sources.back();
+  reading.assume(0,
+                 fmt::format("{} and {} are {}", join(names, ", "), last, step_form(form).title));
+  // That the weights sum to 1 confirms a form, unless it stores the weights themselves.
+  const auto is_one = [](double x) { return std::abs(x - 1) < 1e-8; };
+  if (form != "2R" && is_one(sum(reading.b)) &&
+      std::ranges::all_of(reading.constants,
+                          [&](const Term& weight) { return is_one(weight.value()); }) &&
+      points >= 3)
+    std::swap(reading.assumptions, reading.inferences);
+  return &readings.emplace_back(std::move(reading));
 }
 
-/// The same, from rows of α and β that start with the second stage. The first stage is uₙ.
-std::vector<Coefficients> from_shu_osher(const std::vector<Coefficients>& alpha,
-                                         std::vector<Coefficients> rows) {
-  for (std::size_t i = 0; i < rows.size(); ++i) {
-    for (std::size_t k = 1; k <= i; ++k) {
-      for (std::size_t j = 0; j < k; ++j)
-        rows[i][j] = plus_product(rows[i][j], alpha[i][k], rows[k - 1][j]);
+/// Williamson's form has A₁ = 0, which may be left out, and as a rule no other Aₖ is positive.
+void add_two_registers(Readings& readings, const Neighbour& second, const Surroundings& around) {
+  const Array& first = around.matrix;
+  const Terms& B = second.array->entries();
+  Terms A = first.entries();
+  const bool usual = (around.named && second.own.is(Letter::b)) ||
+                     (first.hints.is(Letter::alpha) && second.own.is(Letter::beta));
+  const bool announced = around.setting.speaks_of_low_storage;
+  const int points = (usual ? (around.named ? 2 : 3) : 0) - (second.distance > 0 ? 1 : 0);
+  if (first.open && A.size() < B.size() && A[0].value() == 0) A.resize(B.size());
+  const bool shortened = A.size() + 1 == B.size();
+  if (shortened) A.insert(A.begin(), Term{});
+  if (B.size() < 2 || B.size() > max_stages || A.size() != B.size() || A[0].value() != 0 ||
+      is_zero(A))
+    return;
+  if (B.size() > 2 && usual && (near(sum(B), 1) || announced))
+    add_form(readings, "2R", {{{A.begin() + 1, A.end()}}, {B}}, {&first, second.array},
+             points - (announced ? 0 : 1), around);
+  const auto negative = std::ranges::count_if(A, [](const Term& x) { return x.value() < 0; });
+  const bool typical =
+      std::ranges::all_of(B, [](const Term& x) { return x.value() > 0 && x.value() < 3; });
+  if (B[0].value() == 0) return;
+  add_form(readings, "2N", {{A}, {B}}, {&first, second.array},
+           points +
+               (typical && negative + 1 >= std::ssize(A) && (A.size() > 2 || announced) ? 3 : 0) +
+               (announced && negative > 0 ? 1 : 0),
+           around);
+  for (Term& term : A) {
+    if (term.is_written() && term.is_known())
+      term = computed(around.setting.program.scalars.negated(term.source->scalar), term,
+                      around.setting.program);
+  }
+  Reading* reversed =
+      2 * negative + 1 < std::ssize(A)
+          ? add_form(readings, "2N", {{A}, {B}}, {&first, second.array}, points, around)
+          : nullptr;
+  if (reversed != nullptr) reversed->assume(0, "the sign of " + first.title() + " is reversed");
+}
+
+/// The weights of the new slope and of the one before, which together sum to 1.
+void add_wray(Readings& readings, const Array& before, const Surroundings& around) {
+  const Terms& gamma = around.matrix.entries();
+  const Terms& zeta = before.entries();
+  if (gamma.size() > 2 && gamma.size() == zeta.size() && gamma[0].value() > 0 &&
+      zeta[0].value() == 0 && zeta[1].value() < 0)
+    add_form(readings, "Wray", {{gamma}, {zeta}}, {&around.matrix, &before},
+             near(sum(gamma) + sum(zeta), 1) ? 0 : -3, around);
+}
+
+/// Ketcheson's forms, whose arrays have the names that he gave them, from γ₁ or γ₀ on.
+void add_by_names(Readings& readings, const Surroundings& around) {
+  const Array& first = around.matrix;
+  const bool from_zero =
+      first.hints.has("0") || std::ranges::any_of(around.arrays, [](const Neighbour& x) {
+        return x.own.is(Letter::gamma) && x.own.has("0");
+      });
+  for (const StepForm& form : step_forms()) {
+    if (form.arrays[0] != "gamma1" || !first.hints.is(Letter::gamma) ||
+        !first.hints.has(from_zero ? "0" : "1"))
+      continue;
+    std::vector<const Array*> sources{&first};
+    std::size_t unused = 0;
+    for (std::size_t k = 1; k < form.arrays.size(); ++k) {
+      Name wanted = parse_name(form.arrays[k]);
+      if (from_zero && wanted.is(Letter::gamma)) --wanted.words[0][0];
+      const auto found = std::ranges::find_if(around.arrays, [&](const Neighbour& x) {
+        return x.is_vector() && x.own.letter == wanted.letter && x.own.words == wanted.words;
+      });
+      if (found != around.arrays.end()) sources.push_back(found->array);
     }
+    for (const Neighbour& other : around.arrays)
+      unused += other.is_vector() && (other.own.is(Letter::gamma) || other.own.has("delta")) &&
+                        std::ranges::count(sources, other.array) == 0
+                    ? 1
+                    : 0;
+    std::vector<Rows> arrays;
+    for (const Array* source : sources) arrays.push_back(source->rows);
+    for (Rows& rows : arrays)
+      rows[0].resize(first.open ? std::max(rows[0].size(),
+                                           width_of({arrays[0][0], arrays[1 % arrays.size()][0],
+                                                     arrays.back()[0]}))
+                                : rows[0].size());
+    if (sources.size() == form.arrays.size() && unused == 0)
+      add_form(readings, form.name, arrays, sources, 3, around);
   }
-  return rows;
 }
 
-/// The factor by which a step multiplies a constant: ρ₀ = 1 and ρᵢ = Σⱼ αᵢⱼρⱼ.
-Coefficient factor_on_constants(const std::vector<Coefficients>& alpha) {
-  Coefficients factors(alpha.size() + 1);
-  factors[0] = 1;
-  for (std::size_t i = 0; i < alpha.size(); ++i) {
-    for (std::size_t j = 0; j <= i; ++j)
-      factors[i + 1] = plus_product(factors[i + 1], alpha[i][j], factors[j]);
-  }
-  return factors.back();
-}
-
-/// Σ b of a Shu–Osher form, which is its last node: c₀ = 0 and cᵢ = Σⱼ (αᵢⱼcⱼ + βᵢⱼ).
-double sum_of_weights(const Rows& alpha, const Rows& beta) {
-  std::vector<double> nodes{0};
-  for (std::size_t i = 0; i < alpha.size(); ++i) {
-    double node = sum(beta[i]);
-    for (std::size_t j = 0; j <= i; ++j) node += alpha[i][j].value() * nodes[j];
-    nodes.push_back(node);
-  }
-  return nodes.back();
-}
-
-/// The nodes of a 2N method that agree with the given ones, less those that do not.
-int williamson_balance(const Terms& A, const Terms& B, double sign, const Terms& nodes) {
-  const std::size_t skipped = nodes.size() < B.size() && nodes[0].value() != 0 ? 1 : 0;
-  int balance = 0;
-  double q = 0;
-  double c = 0;
-  for (std::size_t i = 0; i + 1 - skipped < nodes.size() && i < B.size(); ++i) {
-    q = sign * A[i].value() * q + 1;
-    c += B[i].value() * q;
-    balance += near(c, nodes[i + 1 - skipped].value()) ? 1 : -1;
-  }
-  return balance;
-}
-
-/// Without an empty first row, and cut or filled to a square.
-std::optional<Rows> stage_rows(Rows rows, bool drop_first) {
-  if (drop_first) rows.erase(rows.begin());
-  if (rows.empty() || rows.size() > max_stages || !is_triangular(rows, 1)) return std::nullopt;
-  for (Terms& row : rows) row.resize(rows.size());
-  return rows;
-}
-
-bool starts_empty(const Array& matrix) { return is_zero(matrix.rows[0]); }
-
-}  // namespace
-
-bool is_shu_osher(const Array& alpha, const Array& beta) {
-  if (alpha.rank != 2 || beta.rank != 2 || alpha.rows.size() != beta.rows.size() ||
-      alpha.rows.size() < 2)
-    return false;
-  const bool greek = alpha.hints.is(Name::Letter::alpha) && beta.hints.is(Name::Letter::beta);
-  const bool latin = (alpha.hints.is(Name::Letter::a) && beta.hints.is(Name::Letter::b)) ||
-                     (alpha.hints.has("lambda") && beta.hints.has("mu"));
-  if (!is_triangular(alpha.rows, 1) || !is_triangular(beta.rows, 1)) return false;
-  const auto convex = std::count_if(alpha.rows.begin(), alpha.rows.end(),
-                                    [](const Terms& row) { return near(sum(row), 1); });
-  const auto stages = std::ssize(alpha.rows) - (starts_empty(beta) ? 1 : 0);
-  if (!greek && !latin) {  // under other names, the shapes must leave no doubt
-    const bool strict = starts_empty(alpha) && starts_empty(beta) && is_triangular(alpha.rows, 0) &&
-                        is_triangular(beta.rows, 0);
-    const auto others = std::count_if(beta.rows.begin(), beta.rows.end(),
-                                      [](const Terms& row) { return near(sum(row), 1); });
-    return strict && stages > 2 && convex == stages && others < stages && !alpha.gathered &&
-           !alpha.hints.is(Name::Letter::a) && !beta.hints.is(Name::Letter::a);
-  }
-  return greek ? 2 * convex >= stages || !alpha.gathered
-               : convex >= stages && stages > 1 &&
-                     (beta.rows.size() != 2 || !near(sum(beta.rows[1]), 1));
-}
-
-bool read_shu_osher(Method& method, const Cast& cast) {
-  const bool drop_first = starts_empty(*cast.beta);
-  const auto alpha = stage_rows(cast.matrix->rows, drop_first);
-  const auto beta = stage_rows(cast.beta->rows, drop_first);
-  const std::string both = quote(cast.matrix->name) + " and " + quote(cast.beta->name);
-  if (!alpha || !beta) {
-    method.failure = both + " are not the Shu–Osher form of an explicit method";
-    return false;
-  }
-  method.form = Method::Form::shu_osher;
-  method.A = *alpha;
-  method.beta = *beta;
-  method.b.assign(alpha->size(), {});
-  method.embedding.clear();
-  method.inferences = {both + " are the Shu–Osher form"};
-  // The weight of uₙ does not enter the tableau, so no order condition would notice a slip in it.
-  for (const Terms& row : method.A) {
-    if (std::abs(sum(row) - 1) < 1e-5 || std::isnan(sum(row))) continue;
-    if (cast.matrix->gathered && std::abs(sum(row) - 1) > 0.1) {
-      method.failure = fmt::format(
-          "a row of {} sums to {:.6g} instead of 1, so some of its entries are not in the file",
-          quote(cast.matrix->name), sum(row));
-    } else if (row[0].value() == 0 && sum(row) < 1) {
-      method.warnings.push_back(fmt::format(
-          "row {} of {} sums to {:.6g}, and the rest is taken to be the weight of uₙ",
-          &row - method.A.data() + (drop_first ? 2 : 1), quote(cast.matrix->name), sum(row)));
-    } else {
-      method.inconsistency = fmt::format(
-          "row {} of {} sums to {:.6g} instead of 1, so the method does not keep a constant",
-          &row - method.A.data() + (drop_first ? 2 : 1), quote(cast.matrix->name), sum(row));
-    }
-  }
-  // Such a method has order 0, and with the factor in its weights so has its tableau.
-  method.scaled =
-      !method.inconsistency.empty() && std::abs(sum_of_weights(*alpha, *beta) - 1) < 1e-5;
-  if (method.scaled)
-    method.warnings.emplace_back(
-        "the method has no Butcher tableau; the weights shown include the factor by which a step "
-        "multiplies a constant");
-  return true;
-}
-
-bool read_convex_steps(Method& method, const Cast& cast) {
-  const Rows& rows = cast.matrix->rows;
-  const std::size_t s = rows.size();
+/// Rows [α₀, α] beside a vector β, for u = α₀uₙ + αu + βhf(u).
+void add_convex_steps(Readings& readings, const Array& beta, const Surroundings& around) {
+  const Rows& rows = around.matrix.rows;
   const auto is_convex = [](const Terms& row) {
     return row.size() == 2 && std::abs(sum(row) - 1) < 1e-9;
   };
-  if (s < 2 || s > max_stages || method.b.size() != s || !method.embedding.empty() ||
-      !(sum(method.b) > 1.1) || !std::all_of(rows.begin(), rows.end(), is_convex) ||
-      rows[0][0].value() != 1 || !cast.named)
-    return false;
-  method.form = Method::Form::shu_osher;
-  method.A = method.beta = Rows(s, Terms(s));
-  for (std::size_t i = 0; i < s; ++i) {
-    method.A[i][i] = rows[i][1];
-    method.A[i][0] = rows[i][0];
-    method.beta[i][i] = std::exchange(method.b[i], {});
-  }
-  method.inferences.push_back(
-      fmt::format("{} and {} are the Shu–Osher form, with the weights of uₙ and of the stage "
-                  "before in each row",
-                  quote(cast.matrix->name), quote(cast.weights->name)));
-  return true;
+  if (!around.named || rows.size() < 2 || beta.entries().size() != rows.size() ||
+      !(sum(beta.entries()) > 1.1) || !std::ranges::all_of(rows, is_convex))
+    return;
+  const Rows columns = transposed(rows);
+  for (const int old : {0, 1})
+    add_form(readings, "2S*", {{columns[1 - old]}, {columns[old]}, beta.rows},
+             {&around.matrix, &beta}, 3, around);
 }
 
-bool read_low_storage(Method& method, const Cast& cast, const Setting& setting) {
-  Terms A = cast.matrix->entries();
-  const Terms B = method.b;
-  const std::size_t s = B.size();
-  if (s < 2 || s > max_stages || !method.embedding.empty()) return false;
-  if (cast.weights == nullptr) return false;
-  if (cast.matrix->open && A.size() < s) A.resize(s);
-  const bool shortened = A.size() + 1 == s;
-  if (shortened) A.insert(A.begin(), Term{});
-  const auto count = [](const Terms& terms, auto holds) {
-    return static_cast<std::size_t>(std::count_if(
-        terms.begin(), terms.end(), [&](const Term& term) { return holds(term.value()); }));
+/// Two triangles, of which the first has rows that sum to 1.
+void add_shu_osher(Readings& readings, const Neighbour& second, const Surroundings& around) {
+  const Name& name = around.matrix.hints;
+  Rows alpha = around.matrix.rows;
+  Rows beta = second.array->rows;
+  if (alpha.size() != beta.size() || alpha.size() < 2 || alpha.size() > max_stages) return;
+  if (is_zero(beta[0])) alpha.erase(alpha.begin()), beta.erase(beta.begin());
+  const bool greek = name.is(Letter::alpha) && second.own.is(Letter::beta);
+  const bool latin = (name.is(Letter::a) && second.own.is(Letter::b)) ||
+                     (name.has("lambda") && second.own.has("mu"));
+  const auto convex = [](const Rows& rows) {
+    return std::ranges::count_if(rows, [](const Terms& row) { return near(sum(row), 1); });
   };
-  const auto zero = [](double x) { return x == 0; };
-  if (A.size() != s || A[0].value() != 0 || count(A, zero) == s || std::isnan(sum(A) + sum(B)))
-    return false;
-  const std::string both = quote(cast.matrix->name) + " and " + quote(cast.weights->name);
-  const Terms nodes =
-      cast.nodes != nullptr && cast.nodes->rank == 1 ? cast.nodes->entries() : Terms{};
-  if (near(sum(B), 1)) {
-    if (!shortened || s < 3 || !setting.speaks_of_low_storage ||
-        count(A, [](double x) { return x < 0; }) + 1 == s)
-      return false;
-    method.A.assign(s, Terms(s));
-    for (std::size_t i = 1; i < s; ++i) {
-      std::copy_n(B.begin(), i - 1, method.A[i].begin());
-      method.A[i][i - 1] = A[i];
-    }
-    method.inferences.push_back(both + " are van der Houwen's 2R form");
-    return true;
+  const auto s = std::ssize(alpha);
+  if (greek ? around.matrix.gathered && 2 * convex(alpha) < s
+            : convex(alpha) < s || convex(beta) == s || s < (latin ? 2 : 3) ||
+                  (!latin && (name.is(Letter::a) || second.own.is(Letter::a))))
+    return;
+  if (!is_triangular(alpha, 1) || !is_triangular(beta, 1)) {
+    if (greek)
+      readings.emplace_back().failure =
+          fmt::format("{} and {} are not the Shu–Osher form of an explicit method",
+                      around.matrix.title(), second.array->title());
+    if (greek) readings.back().points = convex(alpha) > 1 ? 7 : 0;
+    return;
   }
-  const std::size_t negative = count(A, [](double x) { return x < 0; });
-  const auto balance = [&](double sign) {
-    return nodes.empty() ? 0 : williamson_balance(A, B, sign, nodes);
-  };
-  // Σ b = 1 is the statement that the step ends at the node 1.
-  const auto ends_at_one = [&](double sign) {
-    double q = 0;
-    double c = 0;
-    for (std::size_t i = 0; i < s; ++i) c += B[i].value() * (q = sign * A[i].value() * q + 1);
-    return near(c, 1);
-  };
-  method.negated = 2 * negative < s - 1 && !ends_at_one(1) &&
-                   (ends_at_one(-1) || balance(-1) > std::max(balance(1), 1));
-  const bool evident =
-      ends_at_one(1) || method.negated ||
-      (count(B, zero) == 0 && negative > 0 &&
-       name_distance(cast.matrix->hints, cast.weights->hints) == 0 &&
-       ((s > 2 && negative + 1 == s && !shortened &&
-         count(B, [](double x) { return x > 0 && x < 2; }) == s) ||
-        (nodes.empty() ? setting.speaks_of_low_storage
-                       : near(nodes[nodes[0].value() == 0 && nodes.size() > 1 ? 1 : 0].value(),
-                              B[0].value()))));
-  if (!evident) return false;
-  method.form = Method::Form::williamson;
-  method.A = {A};
-  method.inferences.push_back(both + " are Williamson's 2N form" +
-                              (method.negated ? ", with the sign of the first reversed" : ""));
-  return true;
+  std::vector<std::string> warnings;
+  Program& program = around.setting.program;
+  for (std::size_t i = 0; i < alpha.size(); ++i) {
+    alpha[i].resize(s), beta[i].resize(s);
+    const double total = sum(alpha[i]);
+    if (alpha[i][0].value() != 0 || !(total < 1 - 1e-5) || around.matrix.gathered) continue;
+    const Scalar* rest = program.scalars.integer(1);
+    for (const Term& term : alpha[i])
+      rest =
+          term.source != nullptr ? program.scalars.combined('-', rest, term.source->scalar) : rest;
+    alpha[i][0] = computed(rest, {}, program);
+    warnings.push_back(
+        fmt::format("a row of {} sums to {:.6g}, and the rest is taken to be the weight of uₙ",
+                    around.matrix.title(), total));
+  }
+  Reading* reading = add_form(readings, "Shu-Osher", {alpha, beta}, {&around.matrix, second.array},
+                              greek ? 12 : (latin ? 4 : 1), around);
+  if (reading == nullptr) return;
+  reading->warnings = warnings;
+  if (greek && !around.matrix.gathered && reading->inferences.empty())
+    std::swap(reading->inferences, reading->assumptions);
 }
 
-void fill_two_register(Method& method, const Cast& cast) {
-  const std::size_t s = method.stages();
-  if (!cast.matrix->gathered || cast.nodes == nullptr || s < 3) return;
-  Rows filled = method.A;
-  for (std::size_t i = 0; i < s; ++i) {
-    for (std::size_t j = 0; j < s; ++j) {
-      if (j + 1 != i && filled[i][j].is_written()) return;
-      if (j + 1 < i) filled[i][j] = method.b[j];
+}  // namespace
+
+Method method_in_form(std::string_view name, std::vector<Rows> arrays, const Setting& setting) {
+  const StepForm& form = step_form(name);
+  Program& program = setting.program;
+  std::vector<Binding> given;
+  Terms stored;
+  for (std::size_t k = 0; k < arrays.size(); ++k) {
+    Values rows;
+    for (const Terms& row : arrays[k]) {
+      Values entries;
+      for (const Term& term : row) {
+        require(term.is_known(), "{}", term.is_known() ? "" : cause_of(*term.source));
+        entries.push_back(term.source != nullptr ? *term.source : unset());
+        if (!term.is_written()) continue;
+        stored.push_back(computed(
+            program.scalars.stored(term.source->scalar, "", term.source->line), term, program));
+        entries.back() = *stored.back().source;
+      }
+      rows.push_back(program.heap.list(entries));
     }
+    given.push_back({form.arrays[k], form.rank == 2 ? program.heap.list(rows) : rows[0]});
   }
-  const Terms& nodes = cast.nodes->entries();
-  if (node_balance(nodes, filled, 0) <= std::max(node_balance(nodes, method.A, 0), 0)) return;
-  method.A = std::move(filled);
-  method.inferences.push_back(quote(cast.matrix->name) +
-                              " and the weights are van der Houwen's 2R form");
+  Method method = methods_in_notation(setting.evaluator.trace(form.step, given), program)[0];
+  method.stored = std::move(stored);
+  return method;
 }
 
-Butcher to_butcher(const Method& method, const std::function<Coefficient(const Term&)>& value) {
-  const auto vector = [&](const Terms& terms) {
-    Coefficients values;
-    for (const Term& term : terms) values.push_back(value(term));
-    return values;
-  };
-  const auto matrix = [&](const Rows& rows) {
-    std::vector<Coefficients> values;
-    for (const Terms& row : rows) values.push_back(vector(row));
-    return values;
-  };
-  Butcher butcher{matrix(method.A), vector(method.b), vector(method.c), vector(method.embedding),
-                  matrix(method.dense)};
-  if (method.form != Method::Form::butcher) {
-    for (Coefficient& a : butcher.A[0]) a = method.negated ? plus_product({}, -1, a) : a;
-    butcher.A = method.form == Method::Form::williamson
-                    ? from_williamson(butcher.A[0], butcher.b)
-                    : from_shu_osher(butcher.A, matrix(method.beta));
-    butcher.b = butcher.A.back();
-    if (method.scaled) {
-      const Coefficient factor = factor_on_constants(matrix(method.A));
-      for (Coefficient& weight : butcher.b) weight = plus_product({}, factor, weight);
-    }
-    butcher.A.pop_back();
-    butcher.A.insert(butcher.A.begin(), Coefficients(butcher.b.size()));
+Readings form_readings(const Surroundings& around) {
+  Readings readings;
+  const Name& name = around.matrix.hints;
+  if (around.matrix.rank == 1) add_by_names(readings, around);
+  for (const Neighbour& other : around.arrays) {
+    if (around.matrix.rank == 1 && other.is_vector() && !other.borrowed &&
+        other.distance <= foreign_name && readings.size() <= 8)
+      add_wray(readings, *other.array, around);
+    if (other.array->binding->inherited || readings.size() > 8 ||
+        other.distance >= (name.is(Letter::none) || name.is(Letter::matrix) ? 2 : 1) * foreign_name)
+      continue;
+    const bool follows = other.own.is(Letter::b) || other.own.is(Letter::c) ||
+                         other.own.is(Letter::beta) || other.own.is(Letter::gamma);
+    if (around.matrix.rank == 1 && other.is_vector() && follows && !other.borrowed &&
+        !name.is(Letter::gamma) && !name.is(Letter::none) && other.hint != Hint::embedding &&
+        other.hint != Hint::differences)
+      add_two_registers(readings, other, around);
+    if (around.matrix.rank == 2 && other.is_vector() && other.hint == Hint::weights)
+      add_convex_steps(readings, *other.array, around);
+    if (around.matrix.rank == 2 && other.array->rank == 2) add_shu_osher(readings, other, around);
   }
-  for (std::size_t i = 0; i < butcher.b.size(); ++i) {
-    if (method.differences && !method.embedding.empty()) {
-      const auto origin = butcher.b_embedded[i].origin;
-      butcher.b_embedded[i] = plus_product(butcher.b[i], -1, butcher.b_embedded[i]);
-      butcher.b_embedded[i].origin = origin;
-    }
-    if (!method.partial_nodes || method.c[i].source != nullptr) continue;
-    for (const Coefficient& a : butcher.A[i]) butcher.c[i] = plus_product(butcher.c[i], 1, a);
-    butcher.c[i].origin = nullptr;
-  }
-  return butcher;
+  return readings;
 }
 
 }  // namespace imexlab::detail::source

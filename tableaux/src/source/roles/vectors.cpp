@@ -1,218 +1,260 @@
-// The nodes, the embedding and the dense output of a method whose matrix and weights are found.
-#include <algorithm>
-
+// The nodes, the embedding and the dense output that go with a matrix and its weights.
 #include "imexlab/detail/require.hpp"
 #include "imexlab/detail/text.hpp"
-#include "source/roles/method.hpp"
+#include "source/roles/reading.hpp"
 
 namespace imexlab::detail::source {
 namespace {
-
-std::string called(const Array& array) {
-  return array.name.empty() ? fmt::format("the array at line {}", array.line) : quote(array.name);
-}
-
-bool is_known(const Terms& terms) {
-  return std::all_of(terms.begin(), terms.end(), [](const Term& term) { return term.is_known(); });
-}
 
 void drop_unset(Terms& terms, std::size_t size) {
   while (terms.size() > size && !terms.back().is_written()) terms.pop_back();
 }
 
 /// The stage f(yₙ₊₁) that an error estimate or an interpolant uses, and the next step starts with.
-void add_last_stage(Method& method, const Array& user) {
-  method.A.push_back(method.b);
-  for (Terms& row : method.A) row.emplace_back();
-  method.b.emplace_back();
-  method.added_stage = true;
-  method.inferences.push_back(called(user) +
-                              " has one entry more, for a last stage that repeats the weights");
+void add_last_stage(Reading& reading, const Array& user) {
+  reading.A.push_back(reading.b);
+  for (Terms& row : reading.A) row.emplace_back();
+  for (Terms* terms : {&reading.b, &reading.c, &reading.embedding})
+    terms->resize(terms->empty() ? 0 : reading.A.size());
+  if (!reading.constants.empty()) reading.constants.push_back(reading.constants.back());
+  reading.inferences.push_back(user.title() +
+                               " has one entry more, for a last stage that repeats the weights");
 }
 
-void attach_embedding(Method& method, const Cast& cast) {
-  const std::size_t s = method.stages();
-  if (!method.embedding.empty()) {
-    drop_unset(method.embedding, s);
-    if (method.embedding.size() < s) method.embedding.resize(s);
-    if (method.embedding.size() > s)
-      method.failure = "the embedding has more entries than there are stages";
-    return;
-  }
-  if (cast.embedding == nullptr || cast.embedding->rank != 1) return;
-  const Array& array = *cast.embedding;
+/// Returns whether the array has been dealt with.
+bool attach_embedding(Reading& reading, const Neighbour& other) {
+  const Array& array = *other.array;
+  const std::size_t s = reading.stages();
   Terms terms = array.entries();
   drop_unset(terms, s);
-  if (!is_known(terms) || is_zero(terms)) return;
-  if (terms.size() == s + 1 && terms[0].value() == 0 && method.b[0].value() != 0) {
+  const double total = sum(terms);
+  const bool marked = other.hint == Hint::embedding || other.hint == Hint::differences;
+  const bool alike = reading.weights != nullptr &&
+                     array.hints.letter == reading.weights->hints.letter && !array.gathered &&
+                     (other.hint != Hint::nodes || near(total, 1)) &&
+                     (!array.hints.is(Letter::none) || near(total, 1) || array.name.empty());
+  const bool doubtful =
+      array.gathered || other.own.is(Letter::d) || other.own.is(Letter::e)
+          ? !is_triangular(reading.A, 1) || (array.gathered && other.own.is(Letter::d))
+          : !marked && !alike;
+  if (!is_known(terms) || is_zero(terms) || same_values(terms, reading.b) ||
+      (doubtful && !cancels(terms) && !(near(total, 1) && (marked || other.hint == Hint::weights))))
+    return false;
+  if (terms.size() == s + 1 && terms[0].value() == 0 && reading.b[0].value() != 0) {
     terms.erase(terms.begin());
-    method.inferences.push_back(called(array) + " starts with an entry that is not used");
+    reading.inferences.push_back(array.title() + " starts with an entry that is not used");
   }
-  if (terms.size() == s + 1 && method.form == Method::Form::butcher &&
-      is_triangular({method.A[0]}, 0))
-    add_last_stage(method, array);
+  if (terms.size() == s + 1 && is_zero(reading.A[0]) &&
+      (marked || near(total, 1) || cancels(terms)))
+    add_last_stage(reading, array);
   if (terms.size() < s &&
-      (array.open || (terms.size() + 1 == s && !array.hints.is(Name::Letter::b) &&
-                      near(sum(terms), cast.differences ? 0 : 1))))
+      (array.open || (terms.size() + 1 == s && (near(total, 1) || cancels(terms)))))
     terms.resize(s);
-  if (terms.size() != method.stages()) {
-    if (array.hints.is(Name::Letter::b) && !array.gathered && terms.size() != s + 1)
-      method.failure =
-          fmt::format("{} has {} entries, but there are {} stages", called(array), terms.size(), s);
-    return;
+  if (terms.size() != reading.stages()) {
+    if (marked && other.own.is(Letter::b) && !array.gathered && terms.size() != s + 1)
+      reading.failure =
+          fmt::format("{} has {} entries, but there are {} stages", array.title(), terms.size(), s);
+    return !reading.failure.empty();
   }
-  method.embedding = std::move(terms);
-  method.differences = cast.differences;
-  if (cast.differences) {
-    method.inferences.push_back(
-        fmt::format("{} holds error weights, taken as b − b̂; the other sign gives the same orders",
-                    called(array)));
-  } else if (!array.hints.has("hat embed embedded")) {
-    method.inferences.push_back(called(array) + " is the embedding");
-  }
-}
-
-void attach_nodes(Method& method, const Array& array) {
-  const std::size_t s = method.stages();
-  Terms nodes = array.entries();
-  drop_unset(nodes, s);
-  if (array.rank != 1 || !is_known(nodes)) return;
-  const bool butcher = method.form == Method::Form::butcher;
-  const bool first_is_zero = !butcher || sum(method.A[0]) == 0;
-  const bool skips_first =
-      butcher && (nodes.size() < s || (array.gathered && nodes.size() == s))
-          ? (nodes[0].source != nullptr &&
-             node_balance(nodes, method.A, 1) > node_balance(nodes, method.A, 0)) ||
-                (nodes.size() + 1 == s && nodes[0].value() != 0 && !array.open)
-          : nodes[0].value() != 0 &&
-                (nodes.size() + 1 == s ||
-                 (nodes.size() == s && butcher &&
-                  node_balance(nodes, method.A, 1) == static_cast<int>(s) - 1 && s > 2 &&
-                  nodes.back().value() == 1));
-  // Beside a matrix without its first row, the nodes may be filled up with a zero.
-  const bool padded =
-      method.added_first_row && nodes.size() == s && nodes[0].value() != 0 &&
-      nodes.back().value() == 0 &&
-      node_balance(nodes, method.A, 1) > std::max(node_balance(nodes, method.A, 0), 0);
-  if (padded) nodes.pop_back();
-  if ((skips_first || padded) && first_is_zero) {
-    nodes.insert(nodes.begin(), Term{});
-    method.inferences.push_back(called(array) + " leaves out the first node");
-  }
-  if (nodes.size() == s + 1 && nodes.back().value() == 1) nodes.pop_back();  // the end of the step
-  if (nodes.size() > s && !method.warnings.empty()) nodes.resize(s);  // those of unchecked rows
-  const bool firm = array.hints.is(Name::Letter::c) && !array.gathered;
-  if (nodes.size() > s || (nodes.size() + 1 < s && firm && !array.open)) {
-    if (firm)
-      method.failure =
-          fmt::format("{} has {} entries, but there are {} stages", called(array), nodes.size(), s);
-    return;
-  }
-  method.partial_nodes = array.gathered || (nodes.size() < s && !array.open) ||
-                         (method.added_stage && nodes.size() + 1 == s);
-  if (!array.hints.is(Name::Letter::c) || array.name.size() > 8)
-    method.inferences.push_back(called(array) + " holds the nodes");
-  nodes.resize(s);
-  if (method.partial_nodes && std::any_of(nodes.begin() + 1, nodes.end(),
-                                          [](const Term& node) { return node.source == nullptr; }))
-    method.inferences.push_back(
-        fmt::format("the nodes that {} leaves out are taken as the row sums", called(array)));
-  method.c = std::move(nodes);
+  reading.differences =
+      cancels(terms) ||
+      (other.hint == Hint::differences ? !near(total, 1)
+                                       : other.own.has("tilde est") && std::abs(total) < 0.5);
+  reading.embedding = std::move(terms);
+  if (reading.differences)
+    reading.inferences.push_back(
+        array.title() +
+        " holds error weights, taken as b − b̂; the other sign gives the same orders");
+  if (!reading.differences && !other.own.has("hat embed embedded"))
+    reading.inferences.push_back(array.title() + " is the embedding");
+  return true;
 }
 
 /// A row for each stage and a column for each power of θ, or the other way round. As Σ bᵢ(θ) = θ,
-/// the column that sums to 1 is that of the first power.
-void attach_dense(Method& method, const Array& array) {
-  Rows rows = array.rows;
-  const std::size_t s = method.stages();
-  const bool named = array.hints.has(dense_words) || array.hints.is(Name::Letter::p);
-  if (array.rank == 1) {
-    const std::size_t degree = array.entries().size() / s;
-    if (degree == 0 || array.entries().size() != degree * s) return;
-    rows.clear();
-    for (auto next = array.entries().begin(); next != array.entries().end(); next += degree)
-      rows.emplace_back(next, next + degree);
-  }
-  const std::size_t degree = width_of(rows);
-  if (degree == 0 || degree * rows.size() > most_entries) return;
-  for (Terms& row : rows) row.resize(degree);
-  const auto turned = [](const Rows& matrix) {
-    Rows columns(matrix[0].size());
-    for (const Terms& row : matrix) {
-      for (std::size_t k = 0; k < row.size(); ++k) columns[k].push_back(row[k]);
-    }
-    return columns;
-  };
+/// the column that sums to 1 is that of the first power. Returns whether the array is that.
+bool attach_dense(Reading& reading, const Neighbour& other) {
+  const Array& array = *other.array;
+  const std::size_t s = reading.stages();
+  Rows rows = array.rank == 2 ? array.rows : Rows{};
+  const std::size_t degree =
+      array.rank == 1 && other.own.has("interp") && array.entries().size() % s == 0
+          ? array.entries().size() / s
+          : 0;
+  for (std::size_t i = 0; degree > 0 && i < s; ++i)
+    rows.emplace_back(&array.entries()[i * degree], &array.entries()[i * degree] + degree);
+  if (width_of(rows) == 0 || width_of(rows) * rows.size() > most_entries ||
+      !std::ranges::all_of(rows, is_known))
+    return false;
   const auto ends_at_weights = [&](const Rows& matrix) {
-    const int balance =
-        matrix.size() == s || matrix.size() == s + 1 ? node_balance(method.b, matrix, 0) : -1000;
-    return balance;
+    return matrix.size() == s || matrix.size() == s + 1 ? node_balance(reading.b, matrix) : -1000;
   };
-  if (ends_at_weights(turned(rows)) > ends_at_weights(rows)) rows = turned(rows);
-  Rows powers = turned(rows);
-  if (!std::all_of(rows.begin(), rows.end(), is_known) || powers.size() > 20) return;
-  if (near(sum(powers.back()), 1) ||
-      (powers.size() > 2 && is_zero(powers.back()) && near(sum(powers[powers.size() - 2]), 1))) {
-    std::reverse(powers.begin(), powers.end());
-    if (powers.size() > 1)
-      method.inferences.push_back(called(array) + " has the highest power first");
-  }
+  if (ends_at_weights(transposed(rows)) > ends_at_weights(rows)) rows = transposed(rows);
+  Rows powers = transposed(rows);
+  const bool reversed =
+      near(sum(powers.back()), 1) ||
+      (powers.size() > 2 && is_zero(powers.back()) && near(sum(powers[powers.size() - 2]), 1));
+  if (reversed) std::ranges::reverse(powers);
   if (powers.size() > 1 && is_zero(powers[0])) powers.erase(powers.begin());
   // Interpolants in other bases are common, so one of the two sums must fit even if the name does.
   const int balance = ends_at_weights(rows);
   const bool linear = near(sum(powers[0]), 1);
-  if (balance == -1000 || (named ? balance <= 0 && !linear : balance <= 0 || !linear)) return;
-  if (rows.size() == s + 1) {
-    if (method.form != Method::Form::butcher) return;
-    add_last_stage(method, array);
-    if (!method.embedding.empty()) method.embedding.emplace_back();
-  }
-  method.dense = turned(powers);
-  method.inferences.push_back(called(array) + " holds the dense output");
+  if (balance == -1000 || powers.size() > 20 ||
+      (other.hint == Hint::dense ? balance <= 0 && !linear : balance <= 0 || !linear))
+    return false;
+  if (rows.size() == s + 1) add_last_stage(reading, array);
+  reading.dense = transposed(powers);
+  reading.inferences.push_back(
+      array.title() + " holds the dense output" +
+      (reversed && powers.size() > 1 ? ", with the highest power first" : ""));
+  return true;
 }
 
 /// C programs that count from 1 leave a first row and column unused.
-void drop_unused_stage(Method& method) {
-  const auto unset = [](const Term& term) { return !term.is_written(); };
-  const auto first_unset = [](const Terms& terms) {
+void drop_unused_stage(Reading& reading) {
+  const auto starts_unset = [](const Terms& terms) { return !terms[0].is_written(); };
+  const auto starts_with_zero = [](const Terms& terms) {
     return terms.empty() || terms[0].value() == 0;
   };
-  if (method.form != Method::Form::butcher || method.stages() < 3 || !unset(method.b[0]) ||
-      !method.is_explicit() ||
-      !std::all_of(method.A.begin(), method.A.end(),
-                   [&](const Terms& row) { return unset(row[0]); }) ||
-      !first_unset(method.c) || !first_unset(method.embedding) || !method.dense.empty())
+  if (!reading.stored.empty() || reading.stages() < 3 || !starts_unset(reading.b) ||
+      !reading.is_explicit() || !std::ranges::all_of(reading.A, starts_unset) ||
+      !starts_with_zero(reading.c) || !starts_with_zero(reading.embedding) ||
+      !reading.dense.empty())
     return;
-  method.A.erase(method.A.begin());
-  for (Terms& row : method.A) row.erase(row.begin());
-  for (Terms* terms : {&method.b, &method.c, &method.embedding}) {
-    if (!terms->empty()) terms->erase(terms->begin());
-  }
-  method.inferences.emplace_back("the first row and column are never set, and are left out");
+  reading.A.erase(reading.A.begin());
+  for (Terms& row : reading.A) row.erase(row.begin());
+  for (Terms* terms : {&reading.b, &reading.c, &reading.embedding})
+    terms->erase(terms->begin(), terms->begin() + (terms->empty() ? 0 : 1));
+  reading.inferences.emplace_back("the first row and column are never set, and are left out");
 }
 
 }  // namespace
 
-void attach_vectors(Method& method, const Cast& cast) {
-  attach_embedding(method, cast);
-  if (cast.dense != nullptr && cast.dense != cast.beta && method.c.empty())
-    attach_dense(method, *cast.dense);
-  if (cast.nodes != nullptr && method.c.empty()) attach_nodes(method, *cast.nodes);
-  if (!method.c.empty() && method.c.size() < method.stages()) {
-    method.c.resize(method.stages());
-    method.partial_nodes = true;
-  }
-  if (!cast.has_partner) drop_unused_stage(method);
-  if (method.form == Method::Form::butcher && !is_triangular(method.A, 1)) {
-    bool upper = true;
-    for (std::size_t i = 0; i < method.A.size(); ++i) {
-      for (std::size_t j = 0; j < i; ++j) upper = upper && method.A[i][j].value() == 0;
+void attach_nodes(Reading& reading, const Surroundings& around) {
+  const std::size_t s = reading.stages();
+  int best = -1000;
+  for (const Neighbour& other : around.arrays) {
+    const Array& array = *other.array;
+    const bool hinted =
+        other.hint == Hint::nodes && other.is_related() &&
+        (reading.weights == nullptr || reading.weights->hints.letter != array.hints.letter ||
+         !array.hints.is(Letter::c));
+    const bool shares =
+        !other.borrowed ||
+        (hinted && (array.binding->inherited ? around.matrix.binding->inherited
+                                             : around.has_partner() && reading.weights == nullptr));
+    if (!other.is_vector() || &array == reading.weights || !shares || !is_known(array.entries()) ||
+        (array.gathered && !around.matrix.gathered) ||
+        (around.matrix.hints.is(Letter::a) && array.hints.is(Letter::a)) ||
+        (other.hint != Hint::none && other.hint != Hint::nodes && other.hint != Hint::weights) ||
+        (reading.nodes == nullptr && !reading.c.empty()))
+      continue;
+    if (((!reading.embedding.empty() && same_values(array.entries(), reading.embedding)) ||
+         (s > 2 && same_values(array.entries(), reading.b))) &&
+        node_balance(array.entries(), reading.A) < 0)
+      continue;
+    // The first node may be left out, and the end of the step or a zero may follow the last.
+    for (const bool skips_first : {false, true}) {
+      Terms nodes = array.entries();
+      drop_unset(nodes, s);
+      if (skips_first && (nodes[0].value() == 0 || !is_zero(reading.A[0]))) continue;
+      if (skips_first) nodes.insert(nodes.begin(), Term{});
+      if (nodes.size() == s + 1 &&
+          (nodes.back().value() == 1 || (skips_first && nodes.back().value() == 0)))
+        nodes.pop_back();
+      if (nodes.size() > s && !reading.warnings.empty())
+        nodes.resize(s);  // those of unchecked rows
+      const bool fits =
+          nodes.size() == s || (nodes.size() < s && (array.open || nodes.size() + 1 == s));
+      const int balance = node_balance(nodes, reading.A);
+      const auto nonzero =
+          std::ranges::count_if(nodes, [](const Term& node) { return node.value() != 0; });
+      const bool within_step = std::ranges::all_of(
+          nodes, [](const Term& node) { return node.value() >= 0 && node.value() <= 1; });
+      const bool by_letter = (other.own.is(Letter::a) || other.own.is(Letter::alpha)) &&
+                             !around.named && other.is_related();
+      // Under another name, nodes with one slip must agree with their rows elsewhere.
+      const bool plain =
+          hinted &&
+          ((other.own.is(Letter::c) && (other.own.words.empty() || array.name.size() > 4)) ||
+           within_step);
+      if (!plain && (!fits ||
+                     !(balance > 0 || (balance == 0 && nonzero > 1 && within_step &&
+                                       (by_letter || !near(sum(nodes), 1)))) ||
+                     (near(sum(nodes), 1) && balance < nonzero)))
+        continue;
+      const int standing = (plain ? 500 - std::min(other.distance, 90) * 4 : 0) + (fits ? 200 : 0) +
+                           std::clamp(2 * balance, -3, 3) - (nodes.size() < s ? 1 : 0);
+      if (standing <= best || (!fits && (!other.own.is(Letter::c) || array.gathered))) continue;
+      best = standing;
+      reading.nodes = &array;
+      reading.c = std::move(nodes);
     }
-    if (upper)
-      method.warnings.push_back(
-          called(*cast.matrix) +
-          " is upper triangular, and is checked as it stands; it may be transposed");
   }
+  if (reading.nodes == nullptr) return;
+  const Array& nodes = *reading.nodes;
+  if (reading.c.size() > s || (reading.c.size() + 1 < s && !nodes.open)) {
+    reading.failure = fmt::format("{} has {} entries, but there are {} stages", nodes.title(),
+                                  nodes.entries().size(), s);
+    return;
+  }
+  if (!nodes.hints.is(Letter::c) || nodes.name.size() > 8)
+    reading.inferences.push_back(nodes.title() + " holds the nodes");
+  if (reading.c[0].source != nodes.entries()[0].source)
+    reading.inferences.push_back(nodes.title() + " leaves out the first node");
+  // What an open array does not set is zero, while a node that has no variable is not given.
+  reading.c.resize(
+      s, nodes.open && !nodes.gathered ? Term{around.setting.program.heap.kept(unset())} : Term{});
+}
+
+void attach_the_rest(Reading& reading, const Surroundings& around) {
+  if (!reading.embedding.empty()) {
+    drop_unset(reading.embedding, reading.stages());
+    if (reading.embedding.size() > reading.stages())
+      reading.failure = "the embedding has more entries than there are stages";
+    reading.embedding.resize(reading.stages());
+    reading.differences = cancels(reading.embedding);
+  }
+  const bool shares = reading.weights == nullptr
+                          ? around.has_partner()
+                          : std::ranges::any_of(around.arrays, [&](const Neighbour& x) {
+                              return x.array == reading.weights && x.borrowed;
+                            });
+  const bool strange = std::ranges::any_of(around.arrays, [&](const Neighbour& x) {
+    return x.array == reading.weights && !x.is_related();
+  });
+  int estimates = 0;
+  // A vector d may be the embedding, but beside another estimate it is for the dense output.
+  std::vector<Neighbour> others = around.arrays;
+  std::ranges::stable_sort(others, {}, [](const Neighbour& x) {
+    constexpr std::array order{Hint::embedding, Hint::weights, Hint::differences};
+    return std::ranges::find(order, x.own.is(Letter::d) ? Hint::none : x.hint) - order.begin();
+  });
+  for (const Neighbour& other : others) {
+    const Array& array = *other.array;
+    const Hint hint = other.hint;
+    if (hint == Hint::diagonal || hint == Hint::matrix || &array == around.partner ||
+        &array == reading.weights || &array == reading.nodes || array.is_unknown() ||
+        array.binding->inherited || (other.borrowed && !shares) ||
+        (!other.is_related() && !strange &&
+         !(other.distance == foreign_name &&
+           (hint == Hint::embedding || hint == Hint::differences))))
+      continue;
+    const bool of_form =
+        !reading.stored.empty() && hint != Hint::embedding && hint != Hint::differences;
+    estimates += other.is_vector() && !other.own.is(Letter::d) &&
+                         (hint == Hint::embedding || hint == Hint::differences) &&
+                         (estimates == 0 || !reading.differences == (hint == Hint::embedding))
+                     ? 1
+                     : 0;
+    if (other.is_vector() && hint != Hint::dense && !of_form && reading.embedding.empty() &&
+        reading.failure.empty() &&
+        !(array.gathered && !around.matrix.gathered && !cancels(array.entries())))
+      attach_embedding(reading, other);
+    if (reading.dense.empty() && reading.stored.empty() && (hint == Hint::dense || array.rank == 2))
+      attach_dense(reading, other);
+  }
+  attach_claims(reading, around, estimates < 2);
+  if (!around.has_partner()) drop_unused_stage(reading);
 }
 
 }  // namespace imexlab::detail::source

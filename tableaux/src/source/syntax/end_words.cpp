@@ -17,7 +17,15 @@ Node Parser::end_statement() {
   const bool julia = in(Grammar::julia);
   if (level.too_deep()) return skip(), opaque();
   if (!peek().is_name() || peek(1).is("=")) return simple_statement();
-  if (take(julia ? "const local global mutable" : "persistent")) return end_statement();
+  if (sees("@. @.. @unpack @views")) return julia_macro();
+  if (take("global")) return outer_names();
+  if (take(julia ? "const local mutable" : "persistent")) return end_statement();
+  if (julia && peek(1).is("(") && peek(1).partner > 0 && !peek(1).after_space) {
+    int mark = peek(1).partner + 1 - at_;  // f(x)::T where {T} = …
+    while (sees(":: where", mark) && !peek(mark).starts_line)
+      mark = std::max(mark + 1, peek(mark + 1).partner - at_) + 1;
+    if (peek(mark).is("=")) return end_function(true);
+  }
   if (sees("if switch try")) return end_choice();
   if (take("for parfor")) return for_each(&Parser::end_body);
   if (take("while")) {
@@ -26,7 +34,11 @@ Node Parser::end_statement() {
   }
   if (take(julia ? "function macro" : "function")) return end_function();
   if (julia && take("begin")) return end_body();
-  if (julia && take("let do quote")) return node(Syntax::block, first, "", end_body());
+  if (julia && take("do")) {
+    while (!at_statement_end()) skip();
+    return node(Syntax::repetition, first, "", opaque(), end_body());
+  }
+  if (julia && take("let quote")) return node(Syntax::block, first, "", end_body());
   if (take(julia ? "struct module baremodule abstract primitive" : "classdef")) {
     const std::string_view name = peek().text;
     while (!at_statement_end()) skip();
@@ -42,9 +54,34 @@ Node Parser::end_statement() {
   return simple_statement();
 }
 
+Node Parser::julia_macro() {
+  const int first = line();
+  const std::string_view macro = tokens_[at_++].text;
+  while (macro == "@.." && sees("broadcast thread") && peek(1).is("="))
+    at_ = std::min(at_ + 3, end_);
+  Node inner = statement();
+  if (macro == "@views") return node(Syntax::unary, first, "view", std::move(inner));
+  if (!inner.is(Syntax::assignment)) return inner;
+  if (macro == "@unpack") {  // which is (; a, b) = x
+    Node names = inner[0].is(Syntax::list) ? inner[0] : node(Syntax::list, first, "", inner[0]);
+    for (Node& name : names.parts) name = node(Syntax::keyword, name.line, name.text, name);
+    inner.parts[0] = std::move(names);
+    return inner;
+  }
+  const auto broadcast = [](const auto& self, Node& part) -> void {
+    if (part.kind != Syntax::name && part.text.starts_with("matrix")) part.text.erase(0, 6);
+    for (Node& operand : part.parts) self(self, operand);
+  };
+  broadcast(broadcast, inner);
+  if (!inner.text.starts_with('.')) inner.text.insert(0, ".");
+  return inner;
+}
+
 Node Parser::end_choice() {
   const int first = line();
+  Node subject = opaque();
   if (take("switch")) {
+    subject = expression();
     while (!done() && !sees("case otherwise end")) skip();
   }
   std::vector<Node> branches;
@@ -52,12 +89,13 @@ Node Parser::end_choice() {
                                : "elseif else catch finally case otherwise")) {
     const bool tests = sees("if elseif");
     const bool has_condition = tests || sees("case");
-    const bool certain = sees("else try");
+    const bool certain = sees("else try otherwise");
     const int branch_line = line();
     const int start = ++at_;
     Node condition = has_condition ? expression() : Node{};
     if (tests && !at_statement_end() && in(Grammar::julia)) condition = opaque();
-    if (!tests && !certain) condition = opaque();
+    if (!tests && !certain)
+      condition = has_condition ? case_condition(subject, std::move(condition)) : opaque();
     const std::string name = label(start, at_);
     Node body =
         statements(in(Grammar::julia) ? "elseif else catch finally end"
@@ -69,12 +107,22 @@ Node Parser::end_choice() {
   return node_of(Syntax::choice, first, "", std::move(branches));
 }
 
-Node Parser::end_function() {
+/// From the name, or from the results that MATLAB has before it, on.
+Node Parser::end_function(bool in_one_line) {
   const int first = line();
   std::string name;
-  std::string_view output;
-  for (; !at_statement_end() && (!opens("(") || name.empty()); skip()) {
-    if (peek().is("=")) output = tokens_[at_ - 1].is_name() ? tokens_[at_ - 1].text : "";
+  Node results;
+  const int length = opens("[") ? peek().partner + 1 - at_ : 1;
+  if (in(Grammar::matlab) && peek(length).is("=")) {
+    std::vector<Node> names;
+    for (int k = 0; k < length; ++k) {
+      if (peek(k).is_name()) names.push_back(node(Syntax::name, first, peek(k).text));
+    }
+    results =
+        names.size() == 1 ? names[0] : node_of(Syntax::list, first, "results", std::move(names));
+  }
+  for (; (name.empty() || !at_statement_end()) && !done() && (!opens("(") || name.empty());
+       skip()) {
     if (peek().is_name()) name = peek().text;
   }
   // Julia's `function tableau(::ARS222)` is known by the type that it dispatches on.
@@ -90,15 +138,11 @@ Node Parser::end_function() {
   }
   Node names = parameters();
   names.text = variant;
-  while (!at_statement_end() && (sees("where ::") || in(Grammar::julia))) skip();
-  Node body = end_body();
-  if (!output.empty()) {
-    body.parts.push_back(node(Syntax::result, first, "", node(Syntax::name, first, output)));
-  } else if (in(Grammar::julia) && !body.parts.empty() &&
-             body.parts.back().kind < Syntax::assignment) {
-    body.parts.back() = node(Syntax::result, first, "", std::move(body.parts.back()));
-  }
-  return node(Syntax::function, first, name, std::move(names), std::move(body));
+  while (!at_statement_end() && in(Grammar::julia) && !(in_one_line && take("="))) skip();
+  Node body = in_one_line ? assignment() : end_body();
+  if (in(Grammar::julia)) mark_result(body);
+  return node(Syntax::function, first, name, std::move(names), std::move(body), Node{},
+              std::move(results));
 }
 
 }  // namespace imexlab::detail::source

@@ -16,10 +16,12 @@ std::string common_spelling(std::string_view typed, const Language& language) {
   if (text == "^" && !language.guessed && !language.is(Grammar::r)) return "xor";
   if (text.size() == 1) return text == "@" ? "matrix*" : text;
   constexpr std::pair<std::string_view, const char*> spellings[]{
-      {"** .^", "^"},       {"./ // .//", "/"},  {".*", "*"},      {".+", "+"},
-      {".-", "-"},          {"%*%", "matrix*"},  {"%%", "%"},      {".eq. ===", "=="},
-      {".ne. ~= /=", "!="}, {".lt.", "<"},       {".le.", "<="},   {".gt.", ">"},
-      {".ge.", ">="},       {"and .and.", "&&"}, {"or .or.", "||"}};
+      {"** .^", "^"},    {"./ // .//", "/"}, {".*", "*"},
+      {".+", "+"},       {".-", "-"},        {"%*%", "matrix*"},
+      {"%%", "%"},       {".eq. ===", "=="}, {".ne. ~= /= !==", "!="},
+      {"%/%", "floor/"}, {".lt.", "<"},      {".le.", "<="},
+      {".gt.", ">"},     {".ge.", ">="},     {"and .and.", "&&"},
+      {"or .or.", "||"}};
   for (const auto& [variants, common] : spellings) {
     if (is_one_of(text, variants)) return common;
   }
@@ -52,6 +54,19 @@ Node Parser::opaque() const {
   return node(Syntax::opaque, line(), "unexpected " + quote(peek().text));
 }
 
+std::string Parser::spelt_from(int start) const {
+  std::string text;
+  for (int k = start; k < std::min({at_, end_, start + 60}); ++k)
+    text.append(tokens_[k].text).append(" ");
+  return text;
+}
+
+int Parser::next_of(std::string_view words, int end) const {
+  int k = at_;
+  while (k < end && !sees(words, k - at_)) k = std::max(k, tokens_[k].partner) + 1;
+  return std::min(k, end);
+}
+
 bool Parser::at_gap() const {
   return (gaps_ != Gaps::none && peek().starts_line) ||
          (gaps_ == Gaps::lines_and_spaces && peek().after_space);
@@ -64,7 +79,8 @@ int Parser::precedence() const {
       (gaps_ != Gaps::none && token.starts_line))
     return none;
   if (sees("+ - .+ .-")) return at_gap() && !peek(1).after_space ? none : sum;  // as in [1 -2]
-  if (sees("* / .* ./ % \\ @ %*% %%")) return product;
+  if (sees("* / .* ./ % \\ @")) return product;
+  if (sees("%*% %% %/%")) return ratio;
   if (sees("// .//")) return in(Grammar::python) ? product : ratio;
   if (sees("^ ** .^")) return power;
   if (token.is(":")) {
@@ -73,7 +89,7 @@ int Parser::precedence() const {
   }
   if (sees(".. ..= |> .|>")) return span;
   if (token.is("<<")) return shift;
-  if (sees("== != ~= < > <= >= === .eq. .ne. .lt. .le. .gt. .ge.")) return comparison;
+  if (sees("== != ~= < > <= >= === !== .eq. .ne. .lt. .le. .gt. .ge.")) return comparison;
   if (in(Grammar::fortran) && token.is("/=")) return comparison;
   if (in(Grammar::python) && sees("in is not")) return comparison;
   if (sees("&& & and .and.")) return both;
@@ -101,6 +117,10 @@ Node Parser::expression() {
   }
   if (in(Grammar::julia) && take("->")) {
     if (!value.is(Syntax::list)) value = node(Syntax::list, first, "", std::move(value));
+    for (Node& name : value.parts) {
+      const std::string text = name.is(Syntax::cast) ? name[0].text : name.text;
+      name = node(Syntax::parameter, first, text, Node{}, Node{});
+    }
     return node(Syntax::function, first, "", std::move(value),
                 node(Syntax::result, first, "", expression()));
   }
@@ -135,13 +155,23 @@ Node Parser::prefixed() {
   const Level level(depth_);
   if (level.too_deep()) return node(Syntax::opaque, line(), "the nesting is deeper than the limit");
   const Token& token = peek();
+  if (token.is("@view") || token.is("@views"))
+    return ++at_,
+           node(Syntax::unary, token.line, "view", token.is("@view") ? prefixed() : expression());
   if (token.kind == Token::Kind::symbol || token.is("not")) {
+    if (in(Grammar::script) && take("..."))
+      return node(Syntax::unary, token.line, "...", expression());
     if (take("- + √")) return node(Syntax::unary, token.line, token.text, binary(power));
+    if (language_.has_braces() && take("~"))
+      return node(Syntax::unary, token.line, "~", prefixed());
     if (take("! ~")) return node(Syntax::unary, token.line, "!", binary(power));
     if (take("not .not.")) return node(Syntax::unary, token.line, "!", binary(comparison));
     if (take("& * ++ --")) {
-      take("mut");
-      if (token.text.size() == 1) return node(Syntax::unary, token.line, token.text, prefixed());
+      // Rust's &x lends a value, while &mut x is an address like C's &x.
+      const bool lends = in(Grammar::rust) && token.is("&") && !take("mut");
+      const std::string_view sign =
+          lends ? "+" : (token.is("*") && !language_.has_braces() ? "..." : token.text);
+      if (token.text.size() == 1) return node(Syntax::unary, token.line, sign, prefixed());
       return node(Syntax::assignment, token.line, token.text.substr(1), prefixed(),
                   node(Syntax::number, token.line, "1"));
     }
@@ -170,19 +200,22 @@ bool Parser::take_postfix(Node& base) {
   } else if (opens("[") || (opens("{") && in(Grammar::matlab))) {
     base = applied(Syntax::index, std::move(base));
   } else if (opens("{") && in(Grammar::julia)) {
-    // The sizes in SMatrix{3, 3}(…) are needed, while other parameters of a type are not.
-    const std::vector<Node> sizes = inside(Gaps::none, [&] { return items(); });
-    if (base.text == "SMatrix" && sizes.size() > 1 && sizes[0].is(Syntax::number))
-      base.parts = {sizes[0]};
-  } else if (opens("{") && language_.has_semicolons() && base.is(Syntax::name) && !brace_ends_) {
-    base = in(Grammar::rust) ? applied(Syntax::call, std::move(base))
-                             : node(Syntax::call, first, "", std::move(base), braced());
+    const int start = at_ + 1;
+    skip();
+    if (base.is(Syntax::name)) base.parts = {node(Syntax::string, first, spelt_from(start))};
+  } else if (opens("{") && language_.has_braces() && !in(Grammar::script) && !brace_ends_ &&
+             (base.is(Syntax::name) || (in(Grammar::go) && base.is(Syntax::member)))) {
+    base = in(Grammar::c) ? node(Syntax::call, first, "", std::move(base), braced())
+                          : applied(Syntax::call, std::move(base));
   } else if (sees(language_.member_marks) && peek(1).is_name()) {
     base =
         node(Syntax::member, first, std::string(token.text).append(peek(1).text), std::move(base));
     at_ += 2;
     if (in(Grammar::rust) && peek().is("::")) ++at_;
-    skip_template_arguments();
+    const int before = at_;
+    if (skip_template_arguments() && !peek().is("(")) at_ = before;
+    if (at_ > before && base.is(Syntax::member))
+      base.parts.push_back(node(Syntax::string, first, spelt_from(before)));
   } else if (token.is(".") && peek(1).kind == Token::Kind::number) {
     base =
         node(Syntax::index, first, "", std::move(base), node(Syntax::number, first, peek(1).text));
@@ -194,10 +227,17 @@ bool Parser::take_postfix(Node& base) {
   } else if (take("++ --")) {
     base = node(Syntax::assignment, first, token.text.substr(1), std::move(base),
                 node(Syntax::number, first, "1"));
-  } else if ((in(Grammar::julia) && take(":: where <:")) || (in(Grammar::rust) && take("as"))) {
-    skip_type();
+  } else if (take("##f")) {
+    base = node(Syntax::cast, first, "float", std::move(base));
+  } else if (in(Grammar::julia) && take("...")) {
+    base = node(Syntax::unary, first, "...", std::move(base));
+  } else if ((in(Grammar::julia) && take("::")) || (in(Grammar::rust) && take("as"))) {
+    base = node(Syntax::cast, first, type_name(), std::move(base));
+  } else if ((in(Grammar::julia) && take("where <:")) || (in(Grammar::script) && take("as"))) {
+    (void)type_name();
   } else {
-    return in(Grammar::rust) && take("?");
+    return (in(Grammar::rust) && take("?")) ||
+           (in(Grammar::script) && !token.after_space && take("!"));
   }
   return true;
 }
@@ -225,13 +265,15 @@ bool Parser::skip_template_arguments() {
   return false;
 }
 
-void Parser::skip_type() {
+std::string Parser::type_name() {
+  const int start = at_;
   do {
     while (take("& ' mut")) continue;
     skip();
-    if (!peek().after_space && (opens("{") || opens("["))) skip();
-    skip_template_arguments();
+    while (!peek().after_space && (opens("{") || opens("["))) skip();
+    if (!peek().after_space) skip_template_arguments();
   } while (!peek().after_space && take(". ::"));
+  return spelt_from(start);
 }
 
 }  // namespace imexlab::detail::source

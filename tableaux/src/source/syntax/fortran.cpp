@@ -15,11 +15,11 @@ bool Parser::fortran_closes() const {
   const int k = peek().kind == Token::Kind::number ? 1 : 0;
   if (peek(k + 1).is("=")) return false;
   if (sees("else", k)) return !sees("where", k + 1);
-  if (sees("end", k))
-    return peek(k + 1).starts_line ||
-           !sees("type interface associate block where forall enum", k + 1);
-  return sees("elseif case endif enddo endselect endsubroutine endfunction endmodule endprogram",
-              k);
+  if (sees("end", k)) return peek(k + 1).starts_line || !sees("type interface block enum", k + 1);
+  return sees(
+      "elseif case endif enddo endselect endsubroutine endfunction endmodule endprogram endwhere "
+      "endforall endassociate",
+      k);
 }
 
 Node Parser::fortran_body() {
@@ -34,20 +34,33 @@ Node Parser::fortran_statement() {
   last_label_ = peek().kind == Token::Kind::number ? tokens_[at_++].text : "";
   if (peek().is_name() && peek(1).is(":")) at_ += 2;  // the name of a construct
   const int after = peek(1).partner > 0 ? peek(1).partner + 1 - at_ : 1;
-  if (sees("= %", after) || done()) return finished(assignment());
+  if (sees("= % =>", after) || done()) return finished(assignment());
   if (sees("if select selectcase")) return fortran_choice();
   if (take("do")) return fortran_loop();
   if (take("data")) return fortran_data();
-  if (take("call")) return finished(expression());
+  if (take("call")) {
+    // A type-bound procedure has no brackets if it has no arguments.
+    Node call = expression();
+    return finished(call.is(Syntax::call) ? std::move(call)
+                                          : node(Syntax::call, first, "", std::move(call)));
+  }
+  if (sees("implicit use include")) return fortran_implicit();
+  if (take("common")) return fortran_names("global");
+  if (take("equivalence")) return fortran_names("equivalence");
+  if (take("read")) {
+    if (opens("(")) skip();
+    return fortran_names("read");
+  }
   if (sees("interface") || (sees("abstract") && sees("interface", 1))) {
     while (!done() && !sees("endinterface") && !(sees("end") && sees("interface", 1)))
       skip_statement();
-  } else if (sees("where forall") && after > 1 && !peek(after).starts_line) {
-    at_ += after;
-    return node(Syntax::repetition, first, "", opaque(), statement());
+  } else if (sees("where forall associate") && after > 1) {
+    return fortran_construct();
   } else if (sees("return stop exit cycle goto go")) {
     const char* word = sees("exit") ? "break" : (sees("cycle") ? "continue" : "goto");
+    const bool returns = sees("return");
     skip_statement();
+    if (returns) return node(Syntax::result, first, "", Node{});
     return node(Syntax::jump, first, word);
   } else if (Node unit = fortran_unit(); !unit.is(Syntax::absent)) {
     return unit;
@@ -57,6 +70,28 @@ Node Parser::fortran_statement() {
   }
   skip_statement();
   return {};
+}
+
+/// `associate`, or `where` and `forall` around one statement or several.
+Node Parser::fortran_construct() {
+  const int first = line();
+  const std::string word = lower(tokens_[at_++].text);
+  std::vector<Node> header = inside(Gaps::none, [&] { return items(); });
+  const bool single = !at_statement_end();
+  Node body = single ? statement() : fortran_body();
+  if (!single) skip_statement();
+  if (word == "forall" && header.size() == 1 && header[0].is(Syntax::keyword)) {
+    return node(Syntax::for_each, first, "", node(Syntax::name, first, header[0].text), opaque(),
+                std::move(body));
+  }
+  if (word != "associate") return node(Syntax::repetition, first, "", opaque(), std::move(body));
+  for (Node& name : header) {
+    if (name.is(Syntax::keyword))
+      name = node(Syntax::declaration, first, "auto &", node(Syntax::name, first, name.text),
+                  Node{}, name[0]);
+  }
+  header.push_back(std::move(body));
+  return node_of(Syntax::sequence, first, "scope", std::move(header));
 }
 
 /// A module or a procedure. Absent if the statement starts none.
@@ -69,6 +104,14 @@ Node Parser::fortran_unit() {
   }
   const bool procedure = sees("subroutine function") && (at_ == start || !at_statement_end());
   if (!procedure) at_ = start;
+  const bool has_value = sees("function");
+  std::vector<Node> declarations;
+  for (int k = start; has_value && k < at_; ++k) {  // the type that stands before the word
+    if (!sees("real double integer", k - at_)) continue;
+    const int word = std::exchange(at_, k);
+    declarations.push_back(fortran_type());
+    k = at_ = word;
+  }
   if (!procedure && !sees("module submodule program")) return {};
   const bool separate = sees("procedure", 1);
   at_ += separate ? 2 : 1;
@@ -76,25 +119,37 @@ Node Parser::fortran_unit() {
   const std::string_view name = peek().text;
   skip();
   Node names = at_statement_end() ? node(Syntax::list, first) : parameters();
-  while (!at_statement_end()) skip();
-  Node body = fortran_body();
+  Node result = has_value ? node(Syntax::name, first, name) : Node{};
+  for (; !at_statement_end(); skip()) {
+    if (sees("result") && has_value) result.text = peek(2).text;
+  }
+  for (Node& type : declarations)
+    type = node(Syntax::declaration, first, type.text, result, Node{}, Node{}, type[0]);
+  declarations.push_back(fortran_body());
   if (peek().kind == Token::Kind::number) skip();
   skip_statement();
   return node(procedure || separate ? Syntax::function : Syntax::type, first, name,
-              std::move(names), std::move(body));
+              std::move(names), node_of(Syntax::sequence, first, "", std::move(declarations)),
+              Node{}, std::move(result));
 }
 
 Node Parser::fortran_choice() {
   const int first = line();
   const bool selects = !sees("if");
-  if (selects) skip_statement();
+  Node subject = opaque();
+  if (selects) {
+    if (take("select")) take("case");
+    if (take("selectcase"); opens("(")) subject = parenthesised();
+    while (!at_statement_end()) skip();
+  }
   std::vector<Node> branches;
   while (sees(selects ? "case" : (branches.empty() ? "if" : "else elseif"))) {
     ++at_;
     if (!at_statement_end()) take("if");
     const int start = at_;
     Node condition = opens("(") && !at_statement_end() ? parenthesised() : Node{};
-    if (selects) condition = opaque();
+    if (selects && !condition.is(Syntax::absent))
+      condition = case_condition(subject, std::move(condition));
     if (!selects && branches.empty() && !sees("then"))
       return node(Syntax::choice, first, "",
                   branch(start, std::move(condition), &Parser::statement));
@@ -104,7 +159,8 @@ Node Parser::fortran_choice() {
     branches.push_back(
         node(Syntax::branch, branch_line, name, std::move(condition), fortran_body()));
   }
-  if (selects && branches.empty()) (void)fortran_body();  // as in `select type`
+  if (selects && branches.empty())  // as in `select type`
+    branches.push_back(node(Syntax::branch, first, "", opaque(), fortran_body()));
   if (peek().kind == Token::Kind::number) skip();
   skip_statement();
   return node_of(Syntax::choice, first, "", std::move(branches));
@@ -118,7 +174,9 @@ Node Parser::fortran_loop() {
   take(",");
   Node variable;
   Node values = opaque();
-  if (!at_statement_end() && peek(1).is("=")) {
+  if (take("concurrent") && opens("(")) {
+    variable = node(Syntax::name, first, peek(1).text);
+  } else if (!at_statement_end() && peek(1).is("=")) {
     variable = operand();
     ++at_;
     Node from = expression();
@@ -132,75 +190,10 @@ Node Parser::fortran_loop() {
   while (!done() && !fortran_closes() && !(labelled && last_label_ == last))
     body.push_back(statement());
   if (!labelled || last_label_ != last) skip_statement();
-  return node(Syntax::for_each, first, "", std::move(variable), std::move(values),
-              node_of(Syntax::sequence, first, "", std::move(body)));
-}
-
-/// Also `parameter (x = 1)` and `allocate (a(3))`, which have the same form inside their brackets.
-Node Parser::fortran_declaration() {
-  const int first = line();
-  const auto sizes = [&] {
-    return node_of(Syntax::list, first, "", inside(Gaps::none, [&] { return items(); }));
-  };
-  Node common_sizes;
-  const auto declare_each = [&] {
-    std::vector<Node> all;
-    while (peek().is_name()) {
-      const int name_line = line();
-      Node name = operand();
-      while (peek().is("%") && peek(1).is_name()) {
-        name = node(Syntax::member, name_line, "%" + std::string(peek(1).text), std::move(name));
-        at_ += 2;
-      }
-      Node own_sizes = opens("(") && !at_gap() ? sizes() : common_sizes;
-      Node value = !at_gap() && take("=") ? expression() : Node{};
-      if (!peek().is(",") && !at_statement_end()) value = opaque();
-      all.push_back(node(Syntax::declaration, name_line, "", std::move(name), std::move(own_sizes),
-                         std::move(value)));
-      if (!take(",")) break;
-    }
-    while (!at_statement_end()) skip();
-    return node_of(Syntax::sequence, first, "", std::move(all));
-  };
-  if (take("parameter allocate")) return opens("(") ? inside(Gaps::none, declare_each) : Node{};
-  ++at_;
-  take("precision");
-  if (take("*") || opens("(")) skip();
-  while (take(",")) {
-    const bool shaped = take("dimension") && opens("(");
-    if (shaped) common_sizes = sizes();
-    if (common_sizes.parts.size() > 7 || common_sizes.height > 4) common_sizes = opaque();
-    while (!at_statement_end() && !sees(", ::")) skip();
-  }
-  take("::");
-  return declare_each();
-}
-
-/// `data a, b /1, 2/, c /3*0/` assigns the values in turn.
-Node Parser::fortran_data() {
-  const int first = line();
-  std::vector<Node> all;
-  while (!at_statement_end()) {
-    std::vector<Node> targets;
-    do targets.push_back(postfixed(operand()));
-    while (take(","));
-    if (!take("/")) break;
-    std::vector<Node> values;
-    do {
-      Node value = prefixed();
-      if (take("*"))
-        value = node(Syntax::call, first, "", node(Syntax::name, first, "fill"), prefixed(),
-                     std::move(value));
-      values.push_back(std::move(value));
-    } while (take(","));
-    Node row = node(Syntax::rows, first, "", node_of(Syntax::list, first, "", std::move(values)));
-    if (!take("/")) row = opaque();
-    take(",");
-    all.push_back(node(Syntax::assignment, first, "data",
-                       node_of(Syntax::list, first, "(", std::move(targets)), std::move(row)));
-  }
-  while (!at_statement_end()) skip();
-  return node_of(Syntax::sequence, first, "", std::move(all));
+  Node turn = node_of(Syntax::sequence, first, "", std::move(body));
+  if (variable.is(Syntax::absent))
+    return node(Syntax::repetition, first, "", std::move(values), std::move(turn));
+  return node(Syntax::for_each, first, "", std::move(variable), std::move(values), std::move(turn));
 }
 
 }  // namespace imexlab::detail::source

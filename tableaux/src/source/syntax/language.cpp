@@ -32,6 +32,32 @@ constexpr std::array languages{
              .comment_close = "*/",
              .divides_integers = true,
              .shares_arrays = true},
+    Language{.name = "C#",
+             .grammar = Grammar::c,
+             .extensions = "cs",
+             .cues = "\nusing system|double[,]|static readonly |new[] {|{ get;",
+             .line_comments = "//",
+             .comment_open = "/*",
+             .comment_close = "*/",
+             .divides_integers = true,
+             .shares_arrays = true,
+             .preprocessed = true},
+    Language{.name = "Go",
+             .grammar = Grammar::go,
+             .extensions = "go",
+             .cues = "\nfunc |]float64|]float32| float64) | := range |\npackage main",
+             .line_comments = "//",
+             .comment_open = "/*",
+             .comment_close = "*/",
+             .divides_integers = true},
+    Language{.name = "JavaScript or TypeScript",
+             .grammar = Grammar::script,
+             .extensions = "js mjs cjs jsx ts mts cts tsx",
+             .cues = "\nexport |\nvar |console.log|: number|module.exports|) => |float64array",
+             .line_comments = "//",
+             .comment_open = "/*",
+             .comment_close = "*/",
+             .shares_arrays = true},
     Language{.name = "Rust",
              .grammar = Grammar::rust,
              .extensions = "rs",
@@ -77,13 +103,14 @@ constexpr std::array languages{
              .extensions = "f90 f95 f03 f08 f for ftn f77 fpp",
              .cues = "\nsubroutine |\nimplicit none|\nimplicit double|\nreal(|\nreal*8|\ndouble "
                      "precision|parameter ::|.d0|.0d0|_dp|_wp|(/|\nend subroutine",
-             .line_comments = "! #",
+             .line_comments = "!",
              .continuation = "&",
              .member_marks = "%",
              .first_index = 1,
              .round_indices = true,
              .column_major = true,
              .divides_integers = true,
+             .preprocessed = true,
              .ignores_case = true},
     Language{.name = "R",
              .grammar = Grammar::r,
@@ -163,6 +190,8 @@ bool keeps_columns(std::string_view text) {
 
 }  // namespace
 
+const Language& python_notation() { return language_with(Grammar::python); }
+
 bool is_source_extension(std::string_view extension) { return by_extension(extension) != nullptr; }
 
 bool has_language_cue(std::string_view text) { return by_cues(sample_of(text)) != nullptr; }
@@ -173,6 +202,7 @@ Language language_of(std::string_view text, std::string_view extension) {
   const Language* cued = named == nullptr ? by_cues(sample) : named;
   Language language = cued != nullptr ? *cued : language_with(by_notation(sample));
   language.guessed = named == nullptr;
+  language.uncertain = cued == nullptr;
   language.fixed_form = language.is(Grammar::fortran) &&
                         !is_one_of(lower(extension), "f90 f95 f03 f08") && keeps_columns(text);
   return language;

@@ -5,8 +5,9 @@
 
 namespace imexlab::detail::source {
 
-/// Whose statements a language has. C++ and Java have those of C.
-enum class Grammar { c, python, julia, matlab, fortran, rust, r };
+/// Whose statements a language has. C++, Java and C# have those of C, and TypeScript has those of
+/// JavaScript, which is `script`.
+enum class Grammar { c, python, julia, matlab, fortran, rust, r, go, script };
 
 /// The lists are separated by spaces.
 struct Language {
@@ -28,10 +29,20 @@ struct Language {
   bool ignores_case = false;
   bool fixed_form = false;  ///< Fortran 77's columns
   bool guessed = false;     ///< from the content, as the file's name did not tell
+  bool uncertain = false;   ///< guessed from nothing but the way in which it writes arrays
 
   [[nodiscard]] bool is(Grammar other) const { return grammar == other; }
-  [[nodiscard]] bool has_semicolons() const { return is(Grammar::c) || is(Grammar::rust); }
+  [[nodiscard]] bool has_semicolons() const {
+    return is(Grammar::c) || is(Grammar::rust) || is(Grammar::script);
+  }
+  [[nodiscard]] bool has_braces() const { return has_semicolons() || is(Grammar::go); }
+  [[nodiscard]] bool has_pointers() const {
+    return (is(Grammar::c) && !shares_arrays) || is(Grammar::rust) || is(Grammar::go);
+  }
 };
+
+/// The notation of descriptions and of the built-in forms.
+[[nodiscard]] const Language& python_notation();
 
 /// Whether files with this extension, such as "f90", are in one of the languages.
 [[nodiscard]] bool is_source_extension(std::string_view extension);

@@ -8,15 +8,9 @@ namespace imexlab::detail::source {
 Node Parser::operand() {
   const Token& token = peek();
   if (token.kind == Token::Kind::text) return ++at_, node(Syntax::string, token.line, token.text);
-  if (token.kind == Token::Kind::number) {
-    // An underscore starts a suffix in Fortran and C++, as in 1.0_8. Elsewhere it groups digits.
-    Node number = node(
-        Syntax::number, token.line,
-        token.text.substr(0, in(Grammar::fortran) || language_.preprocessed ? token.text.find('_')
-                                                                            : token.text.size()));
-    std::erase_if(number.text, [](char c) { return c == '_' || c == '\'' || c == ' '; });
-    return ++at_, number;
-  }
+  if (token.kind == Token::Kind::number) return literal();
+  if (auto function = arrow_function()) return std::move(*function);
+  if (in(Grammar::go) && (opens("[") || (sees("map") && peek(1).is("[")))) return go_literal();
   if (token.is_name()) return named();
   if (opens("(")) return parenthesised();
   if (opens("[")) return bracketed();
@@ -26,38 +20,102 @@ Node Parser::operand() {
     return node(Syntax::string, token.line, tokens_[at_ - 1].text);
   }
   if (in(Grammar::matlab) && token.is("@") && peek(1).is("(")) return lambda();
+  if (in(Grammar::matlab) && token.is("@") && peek(1).is_name()) return ++at_, named();
   if (in(Grammar::rust) && token.is("|")) return lambda();
   if (take(".true. .false."))
     return node(Syntax::name, token.line, lower(token.text.substr(1, token.text.size() - 2)));
   return opaque();
 }
 
+/// An underscore groups digits, or starts a suffix as in 1.0_dp.
+Node Parser::literal() {
+  const Token& token = tokens_[at_++];
+  std::size_t suffix = token.text.find('_');
+  while (!in(Grammar::fortran) && suffix < token.text.size() - 1 &&
+         is_digit(token.text[suffix + 1]))
+    suffix = token.text.find('_', suffix + 1);
+  if (in(Grammar::rust)) suffix = std::string_view::npos;
+  Node number = node(Syntax::number, token.line, token.text.substr(0, suffix));
+  std::erase_if(number.text, [](char c) { return c == '_' || c == '\'' || c == ' '; });
+  if (suffix < token.text.size() - 1) {
+    const std::string_view kind = token.text.substr(suffix + 1);
+    number.parts = {node(is_digit(kind[0]) ? Syntax::number : Syntax::name, token.line, kind)};
+  }
+  return number;
+}
+
+/// `(x, i) => …` in JavaScript and C#, `x -> …` in Java, and `[&](double x) { … }` in C++.
+std::optional<Node> Parser::arrow_function() {
+  if (!in(Grammar::c) && !in(Grammar::script)) return std::nullopt;
+  const int first = line();
+  const int after = peek().partner > 0 ? peek().partner + 1 - at_ : 1;
+  if (in(Grammar::c) && opens("[") && sees("(", after) && language_.has_pointers()) {
+    skip();
+    Node names = parameters();
+    while (!done() && !opens("{") && !sees("; ,")) skip();
+    return node(Syntax::function, first, "", std::move(names), brace_body());
+  }
+  const bool typed =
+      in(Grammar::script) && opens("(") && sees(":", after) && !colon_ends_ &&
+      next_of("=>", std::min(at_ + after + 6, end_)) < std::min(at_ + after + 6, end_);
+  const bool arrow = sees(language_.name == "Java" ? "->" : "=>", after) && language_.shares_arrays;
+  if (!(arrow || typed) || !(peek().is_name() || opens("("))) return std::nullopt;
+  Node names = opens("(")
+                   ? parameters()
+                   : node(Syntax::list, first, "",
+                          node(Syntax::parameter, first, tokens_[at_++].text, Node{}, Node{}));
+  at_ = std::min(next_of("=> ->", end_) + 1, end_);
+  return node(Syntax::function, first, "", std::move(names),
+              opens("{") ? brace_body() : node(Syntax::result, first, "", assignment()));
+}
+
+/// From the brackets of `new double[3][3]` or `new double[] {1, 2}` on.
+Node Parser::created(const std::string& type) {
+  const int first = line();
+  std::vector<Node> call{node(Syntax::name, first, "allocate")};
+  while (opens("[")) {
+    std::vector<Node> sizes = inside(Gaps::none, [&] { return items(); });
+    if (sizes.empty()) sizes.emplace_back();  // a row that is yet to be given
+    std::move(sizes.begin(), sizes.end(), std::back_inserter(call));
+  }
+  if (opens("(") || (opens("{") && peek(1).is("}"))) skip();  // which sets them to zero
+  return node(Syntax::cast, first, type + " *",
+              opens("{") ? braced() : node_of(Syntax::call, first, "", std::move(call)));
+}
+
 Node Parser::named() {
   const int first = line();
+  if (in(Grammar::go) && take("func")) return go_function();
+  if (in(Grammar::script) && take("function")) {
+    if (peek().is_name()) skip();
+    Node names = parameters();
+    while (!done() && !opens("{")) skip();
+    return node(Syntax::function, first, "", std::move(names), brace_body());
+  }
+  if (language_.has_semicolons() && peek(1).is_name() && sees("await move ref out in")) {
+    const bool address = sees("ref out") && in(Grammar::c);
+    ++at_;
+    return address ? node(Syntax::unary, first, "ref", prefixed()) : prefixed();
+  }
+  if (in(Grammar::c) && sees("new") && peek(1).is("[")) return ++at_, created("auto");
   if (in(Grammar::python) && sees("lambda")) return lambda();
   if (in(Grammar::r) && sees("function")) return lambda();
   if ((in(Grammar::r) || in(Grammar::rust)) && sees("if")) return brace_choice();
   if (in(Grammar::rust) && take("match")) return cases();
   if (in(Grammar::julia) && gaps_ == Gaps::lines && sees("if let begin")) return end_statement();
-  const bool creates = in(Grammar::c) && peek(1).is_name() && take("new");
+  const bool creates = (in(Grammar::c) || in(Grammar::script)) && peek(1).is_name() && take("new");
   if (in(Grammar::c) && peek(1).is_name()) take("typename");
   std::string name(tokens_[at_++].text);
   std::erase(name, ' ');
+  std::string arguments;
   while (language_.has_semicolons() || in(Grammar::r)) {
     const int before = at_;
     if (skip_template_arguments() && !sees(":: ( {")) at_ = before;
+    arguments += spelt_from(before);
     if (!peek().is("::") || !(peek(1).is_name() || peek(1).is("<"))) break;
     if (++at_; peek().is_name()) name.append("::").append(tokens_[at_++].text);
   }
-  if (creates && opens("[")) {  // new double[3][3], or new double[] {1, 2}
-    std::vector<Node> call{node(Syntax::name, first, "allocate")};
-    while (opens("[")) {
-      for (Node& size : inside(Gaps::none, [&] { return items(); }))
-        call.push_back(std::move(size));
-    }
-    if (opens("(") || (opens("{") && peek(1).is("}"))) skip();  // which sets them to zero
-    return opens("{") ? braced() : node_of(Syntax::call, first, "", std::move(call));
-  }
+  if (creates && opens("[")) return created(name);
   if (in(Grammar::rust) && peek().is("!") && peek(1).partner > 0) {
     ++at_;
     if (opens("["))
@@ -68,7 +126,8 @@ Node Parser::named() {
     if (!in(Grammar::julia)) return text;
     return node(Syntax::call, first, "", node(Syntax::name, first, name), std::move(text));
   }
-  return node(Syntax::name, first, name);
+  if (arguments.empty()) return node(Syntax::name, first, name);
+  return node(Syntax::name, first, name, node(Syntax::string, first, arguments));
 }
 
 Node Parser::lambda() {
@@ -76,9 +135,13 @@ Node Parser::lambda() {
   const Token& mark = tokens_[at_++];
   Node names = node(Syntax::list, first);
   if (mark.is("lambda") || mark.is("|")) {
-    while (peek().is_name()) {
-      names.parts.push_back(node(Syntax::name, first, tokens_[at_++].text));
-      if (mark.is("|") && take(":")) skip_type();
+    while (peek().is_name() || (mark.is("|") && sees("( &"))) {
+      take("&");
+      // The default of a parameter without a name is the pattern that takes its value apart.
+      names.parts.push_back(
+          opens("(") ? node(Syntax::parameter, first, "", Node{}, operand())
+                     : node(Syntax::parameter, first, tokens_[at_++].text, Node{}, Node{}));
+      if (mark.is("|") && take(":")) (void)type_name();
       take(",");
     }
     if (!take(": |")) return opaque();
@@ -87,6 +150,7 @@ Node Parser::lambda() {
   }
   Node body = opens("{") && !in(Grammar::python) ? brace_body()
                                                  : node(Syntax::result, first, "", expression());
+  if (in(Grammar::r)) mark_result(body);
   return node(Syntax::function, first, "", std::move(names), std::move(body));
 }
 
@@ -104,18 +168,27 @@ Node Parser::parenthesised() {
     const int length = close - at_;
     const Token& next = peek(length + 1);
     const bool cast = next.is_name() || next.kind == Token::Kind::number ||
-                      sees("( {", length + 1) || sees("double float", length - 1);
-    if (cast && !next.starts_line && std::all_of(&tokens_[at_ + 1], &tokens_[close], in_type)) {
-      const char* conversion =
-          sees("int long size_t", length - 1) && !sees("double", 1) ? "int" : "double";
-      at_ = close + 1;
-      return node(Syntax::call, first, "", node(Syntax::name, first, conversion), prefixed());
+                      sees(brace_ends_ ? "(" : "( {", length + 1) ||
+                      sees("double float int long", length - 1);
+    const bool product = peek(2).is("*") && peek(3).is_name() && length > 3;
+    if (cast && !product && !next.starts_line &&
+        std::all_of(&tokens_[at_ + 1], &tokens_[close], in_type)) {
+      const int start = ++at_;
+      at_ = close;
+      const std::string type = spelt_from(start);
+      ++at_;
+      return node(Syntax::cast, first, type, prefixed());
     }
   }
+  const bool semicolon = peek(1).is(";");  // Julia's (; a = 1) is a record
   const bool trailing_comma = tokens_[close - 1].is(",");
   std::vector<Node> all = inside(Gaps::none, [&] { return items(); });
-  if (all.size() == 1 && !trailing_comma && !all[0].is(Syntax::keyword)) return std::move(all[0]);
-  return node_of(Syntax::list, first, "(", std::move(all));
+  if (all.size() == 1 && !trailing_comma) {
+    if (!all[0].is(Syntax::keyword)) return std::move(all[0]);
+    if (!in(Grammar::fortran) && !semicolon)
+      return node(Syntax::assignment, first, "", node(Syntax::name, first, all[0].text), all[0][0]);
+  }
+  return node_of(Syntax::list, first, semicolon ? ";" : "(", std::move(all));
 }
 
 Node Parser::bracketed() {
@@ -140,7 +213,12 @@ Node Parser::braced() {
        k = std::max(k, tokens_[k].partner) + 1)
     holds_statements = holds_statements || tokens_[k].is(";");
   if (holds_statements) return node(Syntax::block, first, "", brace_body());
-  return node_of(Syntax::list, first, "{", inside(Gaps::none, [&] { return items(); }));
+  std::vector<Node> all = inside(Gaps::none, [&] { return items(); });
+  for (Node& part : all) {
+    if (in(Grammar::script) && part.is(Syntax::name))  // {a} is {a: a}
+      part = node(Syntax::keyword, part.line, part.text, part);
+  }
+  return node_of(Syntax::list, first, "{", std::move(all));
 }
 
 /// The inside of a literal whose items are joined side by side, and whose rows are stacked.
@@ -148,8 +226,11 @@ Node Parser::matrix() {
   const int first = line();
   if (in(Grammar::fortran)) {  // [real(dp) :: 1, 2]
     const int start = at_;
-    if (skip(); opens("(")) skip();
-    if (!take("::")) at_ = start;
+    const Node type = fortran_type();
+    if (take("::")) {
+      return node(Syntax::call, first, "", node(Syntax::name, first, type.text), matrix(), type[0]);
+    }
+    at_ = start;
   }
   std::vector<Node> rows;
   std::vector<Node> row;
@@ -185,10 +266,20 @@ Node Parser::matrix() {
 /// An argument, an index or an item of a list.
 Node Parser::item() {
   const int first = line();
-  if (in(Grammar::c) && peek().is(".") && peek(2).is("=")) ++at_;  // a designated initialiser
+  const bool designated = in(Grammar::c) && peek().is(".") && peek(2).is("=") && take(".");
+  if (in(Grammar::script) && peek().is_name() && peek(1).is("(") && peek(1).partner > 0 &&
+      sees("{", peek(1).partner + 1 - at_)) {  // a method of an object
+    const std::string_view name = tokens_[at_++].text;
+    Node names = parameters();
+    return node(Syntax::keyword, first, name,
+                node(Syntax::function, first, name, std::move(names), brace_body()));
+  }
   const bool word = peek().is_name() || peek().kind == Token::Kind::text;
-  const bool key = peek(1).is(":") && (in(Grammar::rust) || peek().kind == Token::Kind::text);
-  if (word && (key || sees("= =>", 1))) {
+  const bool key =
+      peek(1).is(":") && (language_.has_braces() || peek().kind == Token::Kind::text) && !in_index_;
+  const bool assigns =
+      peek(1).is("=") && (!in(Grammar::c) || designated || language_.shares_arrays);
+  if (word && (key || assigns || (peek(1).is("=>") && !language_.has_braces()))) {
     const std::string_view name = peek().text;
     at_ += 2;
     return node(Syntax::keyword, first, name, expression());
@@ -197,6 +288,7 @@ Node Parser::item() {
   const bool symbol = in(Grammar::julia) && peek(1).is_name();
   Node start = sees(": ::") && !symbol ? Node{} : expression();
   if (sees("for")) return generated(std::move(start));
+  if (!in(Grammar::fortran) && sees(assignment_marks)) return assigned(std::move(start));
   if (start.is(Syntax::string) && take("=>"))
     return node(Syntax::keyword, first, start.text, expression());
   if (!sees(": ::")) return start;
@@ -213,7 +305,7 @@ Node Parser::generated(Node first) {
   gaps_ = Gaps::none;
   if (!take("for")) return opaque();
   do {
-    parts.push_back(prefixed());
+    parts.push_back(targets());
     if (!take("in = ∈")) return opaque();
     parts.push_back(binary(1));
   } while (in(Grammar::julia) && peek(1).is_name() && take(","));
@@ -248,10 +340,13 @@ Node Parser::applied(Syntax kind, Node base) {
   std::vector<Node> parts;
   if (kind == Syntax::index && in(Grammar::julia)) {
     Node literal = bracketed();
-    if (!literal.is(Syntax::list)) return literal;  // as in Float64[1 2; 3 4]
+    if (!literal.is(Syntax::list))  // as in Float64[1 2; 3 4]
+      return node(Syntax::cast, first, base.text, std::move(literal));
     parts = std::move(literal.parts);
   } else {
+    const bool outer = std::exchange(in_index_, kind == Syntax::index && in(Grammar::go));
     parts = inside(Gaps::none, [&] { return items(); });
+    in_index_ = outer;
   }
   // R's x[["A"]] is x["A"], and Rust's a[(i, j)] and a[[i, j]] are a[i, j].
   if (kind == Syntax::index && (in(Grammar::r) || in(Grammar::rust)) && parts.size() == 1 &&

@@ -1,6 +1,7 @@
 // The parser. Expressions are the same in all the languages, while blocks and declarations differ.
 #pragma once
 
+#include <optional>
 #include <utility>
 
 #include "imexlab/detail/expression.hpp"
@@ -19,6 +20,15 @@ template <class... Parts>
   (all.push_back(std::move(parts)), ...);
   return node_of(kind, line, text, std::move(all));
 }
+
+/// Makes the last expression of a body its result, as Julia and R do.
+void mark_result(Node& body);
+
+/// The condition `subject == value` of a case, or of one of several values that a list holds.
+[[nodiscard]] Node case_condition(const Node& subject, Node value);
+
+constexpr std::string_view assignment_marks =
+    "= <- <<- := .= += -= *= /= ^= **= .*= ./= .+= .-= .^= //= %= &= |= @= <<= >>= \\=";
 
 class Parser {
  public:
@@ -59,6 +69,10 @@ class Parser {
   /// Passes a token, or a pair of brackets with all that they hold.
   void skip() { at_ = std::min(std::max(at_, peek().partner) + 1, end_); }
   [[nodiscard]] Node opaque() const;
+  /// The tokens from `start` to here, with spaces between them.
+  [[nodiscard]] std::string spelt_from(int start) const;
+  /// The first of the words from here on that is in no bracket, or `end`.
+  [[nodiscard]] int next_of(std::string_view words, int end) const;
 
   /// Calls `work` on the tokens up to `end`, and goes on from `next`.
   template <class Work>
@@ -88,11 +102,14 @@ class Parser {
   Node postfixed(Node base);
   bool take_postfix(Node& base);
   bool skip_template_arguments();
-  void skip_type();
+  std::string type_name();
 
   // operands.cpp
   Node operand();
+  Node literal();
   Node named();
+  Node created(const std::string& type);
+  std::optional<Node> arrow_function();
   Node parenthesised();
   Node bracketed();
   Node braced();
@@ -108,31 +125,48 @@ class Parser {
   Node statements(std::string_view closers = "");
   Node simple_statement();
   Node assignment();
+  Node assigned(Node target);
   Node tuple();
   Node finished(Node statement);
   [[nodiscard]] bool at_statement_end() const;
   Node parameters();
+  Node parameter();
+  Node targets();
+  Node outer_names();
   Node branch(int start, Node condition, Node (Parser::*read_body)());
   [[nodiscard]] std::string label(int start, int end) const;
   Node for_each(Node (Parser::*read_body)());
   Node python_statement();
   Node indented();
 
-  // braces.cpp: C, C++, Java, Rust and R
+  // braces.cpp: the blocks and loops of C, C++, Java, C#, Rust, R, JavaScript and Go
   Node brace_statement();
   Node brace_body();
   Node brace_choice();
   Node brace_loop();
+  Node counted_loop();
   Node cases();
+
+  // declarations.cpp: what those languages declare
   Node definition();
+  Node enumeration();
+  Node template_parameters();
   Node c_declaration();
-  Node rust_declaration();
+  Node keyword_declaration();
+
+  // go.cpp
+  Node go_statement();
+  Node go_function();
+  Node go_declaration();
+  Node go_literal();
+  Node go_loop();
 
   // end_words.cpp: Julia and MATLAB
   Node end_statement();
   Node end_body();
   Node end_choice();
-  Node end_function();
+  Node end_function(bool in_one_line = false);
+  Node julia_macro();
 
   // fortran.cpp
   Node fortran_statement();
@@ -140,6 +174,12 @@ class Parser {
   Node fortran_choice();
   Node fortran_loop();
   Node fortran_unit();
+  Node fortran_construct();
+
+  // fortran_declarations.cpp
+  Node fortran_type();
+  Node fortran_implicit();
+  Node fortran_names(std::string_view meaning);
   Node fortran_declaration();
   Node fortran_data();
   [[nodiscard]] bool fortran_closes() const;
@@ -153,6 +193,7 @@ class Parser {
   int depth_ = 0;
   int indentation_ = 0;          ///< of the Python statement that is being read
   bool colon_ends_ = false;      ///< between the ? and the : of a conditional
+  bool in_index_ = false;        ///< of Go, where a[i:] has no key
   bool brace_ends_ = false;      ///< in a condition that has no brackets, as in Rust
   std::string_view last_label_;  ///< of the Fortran statement that was read last
 };

@@ -18,7 +18,14 @@ constexpr std::size_t most_expanded_tokens = 4'000'000;
 
 class Preprocessor {
  public:
-  explicit Preprocessor(const ParameterValues& family) : family_(family) {}
+  Preprocessor(const ParameterValues& family, Configuration& configuration)
+      : family_(family), configuration_(configuration) {
+    static constexpr Token one{.text = "1", .kind = Token::Kind::number};
+    for (const std::string& condition : configuration.assumed) {
+      if (std::all_of(condition.begin(), condition.end(), is_word))
+        macros_[condition] = {.body = {&one, 1}};
+    }
+  }
 
   Tokens run(TokenSpan rest) {
     output_.reserve(rest.size());
@@ -29,7 +36,8 @@ class Preprocessor {
       });
       const TokenSpan part = rest.first(end - rest.begin());
       rest = rest.subspan(part.size());
-      if (directive && part.size() > 1) obey(part[1].text, part.subspan(2));
+      if (directive && part.size() > 1) obey(part[1], part.subspan(2));
+      if (!directive || (part.size() > 1 && part[1].is("define"))) note_numbers(part);
       if (!directive && active()) expand(part, output_, 0);
     }
     return std::move(output_);
@@ -37,39 +45,100 @@ class Preprocessor {
 
  private:
   struct Macro {
-    std::optional<std::vector<std::string_view>> parameters;
+    std::optional<std::vector<std::string_view>> parameters{};
     TokenSpan body;
     bool busy = false;
   };
 
   struct Conditional {
-    bool active;
-    bool settled;  ///< an earlier branch is known to hold
+    int line = 0;
+    bool settled = false;  ///< an earlier branch holds, or the whole is passed over
+    bool active = false;
+    bool has_numbers = false;
+    int taken = 0;             ///< the line of the branch that holds
+    std::string outside{};     ///< a macro that it asks for and that the file does not define
+    std::string opened_by{};   ///< what would have to hold for the current branch to be taken
+    std::string or_else_by{};  ///< the same for its #else
   };
 
   [[nodiscard]] bool active() const { return conditionals_.empty() || conditionals_.back().active; }
 
-  /// Nothing if it depends on something outside the file.
-  std::optional<bool> holds(std::string_view directive, TokenSpan condition) {
-    if (directive == "else") return true;
-    if (condition.size() != 1) return std::nullopt;
-    const auto macro = macros_.find(condition[0].text);
-    if (directive.ends_with("def"))
-      return macro == macros_.end() ? std::nullopt : std::optional(directive == "ifdef");
-    if (macro != macros_.end()) condition = macro->second.body;
-    if (condition.size() != 1 || condition[0].kind != Token::Kind::number) return std::nullopt;
-    return !condition[0].is("0");
+  /// A conditional matters if it holds something like a coefficient.
+  void note_numbers(TokenSpan part) {
+    const bool defines = part[0].is("#");
+    const auto is_coefficient = [&](const Token& token) {
+      return token.kind == Token::Kind::number &&
+             (defines || contains(token.text, ".") ||
+              (&token != part.data() && (&token - 1)->is("/")));
+    };
+    if (conditionals_.empty() || std::none_of(part.begin(), part.end(), is_coefficient)) return;
+    conditionals_.back().has_numbers = true;
+    const auto closed = std::find_if(conditionals_.begin(), conditionals_.end(),
+                                     [](const Conditional& x) { return !x.active; });
+    auto& others = configuration_.others;
+    if (closed != conditionals_.end() && !closed->opened_by.empty() && others.size() < 100 &&
+        std::count(others.begin(), others.end(), closed->opened_by) == 0)
+      others.push_back(closed->opened_by);
   }
 
-  void obey(std::string_view directive, TokenSpan rest) {
-    if (directive.starts_with("if")) conditionals_.push_back({false, !active()});
-    if (directive.starts_with("if") || (directive.starts_with("el") && !conditionals_.empty())) {
-      const std::optional<bool> truth = holds(directive, rest);
-      Conditional& innermost = conditionals_.back();
-      innermost.active = !innermost.settled && truth != false;
-      innermost.settled = innermost.settled || truth == true;
+  bool holds(std::string_view directive, TokenSpan condition, Conditional& conditional) {
+    Tokens resolved;
+    std::string text;
+    std::string_view outside;
+    for (std::size_t k = 0; k < condition.size(); ++k) {
+      text += condition[k].text;
+      const bool asks = directive.ends_with("def") || condition[k].is("defined");
+      if (condition[k].is("defined"))
+        k += k + 2 < condition.size() && condition[k + 1].is("(") ? 2 : 1;
+      if (k >= condition.size()) break;
+      const bool known = macros_.contains(condition[k].text);
+      if (!known && condition[k].is_name() && outside.empty()) outside = condition[k].text;
+      resolved.push_back(asks ? Token{.text = known ? "1" : "0", .kind = Token::Kind::number}
+                              : condition[k]);
+      if (directive.ends_with("def")) break;
+      if (asks) text += condition[k].text;
+      if (asks && condition[k - 1].is("(")) ++k;
     }
-    if (directive == "endif" && !conditionals_.empty()) conditionals_.pop_back();
+    Tokens expanded;
+    expand(resolved, expanded, 1);
+    bool value = (condition_value(expanded) != 0) != directive.ends_with("ndef");
+    if (outside.empty()) return value;
+    if (conditional.outside.empty()) conditional.outside = outside;
+    // A test of one macro is turned by defining it, which other tests of it then see too.
+    const bool simple = resolved.size() == 1 || (resolved.size() == 2 && resolved[0].is("!"));
+    const std::string turn = simple ? std::string(outside) : (value ? "!(" + text + ")" : text);
+    const auto& assumed = configuration_.assumed;
+    if (std::count(assumed.begin(), assumed.end(), turn) > 0) return !value;
+    (value ? conditional.or_else_by : conditional.opened_by) = turn;
+    return value;
+  }
+
+  void close_conditional() {
+    const Conditional last = std::move(conditionals_.back());
+    conditionals_.pop_back();
+    // A guard against double inclusion asks for a macro that it then defines.
+    if (!last.has_numbers || !active() ||
+        (last.taken == last.line && macros_.contains(last.outside)))
+      return;
+    std::string sentence = fmt::format(
+        "of the #if at line {}, {} taken", last.line,
+        last.taken == 0 ? "no branch is" : fmt::format("the branch at line {} is", last.taken));
+    if (!last.outside.empty()) sentence += ", as the file does not define " + quote(last.outside);
+    configuration_.taken.push_back({last.line, std::move(sentence)});
+  }
+
+  void obey(const Token& word, TokenSpan rest) {
+    const std::string_view directive = word.text;
+    if (directive.starts_with("if")) conditionals_.push_back({word.line, !active()});
+    if (directive.starts_with("if") || (directive.starts_with("el") && !conditionals_.empty())) {
+      Conditional& innermost = conditionals_.back();
+      innermost.opened_by = innermost.or_else_by;
+      innermost.active =
+          !innermost.settled && (directive == "else" || holds(directive, rest, innermost));
+      innermost.settled = innermost.settled || innermost.active;
+      if (innermost.active) innermost.taken = word.line;
+    }
+    if (directive == "endif" && !conditionals_.empty()) close_conditional();
     if (!active() || rest.empty()) return;
     if (directive == "undef") macros_.erase(rest[0].text);
     if (directive == "define") define(rest[0], rest.subspan(1));
@@ -132,7 +201,8 @@ class Preprocessor {
         continue;
       }
       Macro& macro = found->second;
-      const Tokens replaced = substituted(macro, token, rest, depth);
+      Tokens replaced = substituted(macro, token, rest, depth);
+      for (Token& part : replaced) part.starts_line = token.starts_line && &part == replaced.data();
       macro.busy = true;
       expand(replaced, output, depth + 1);
       macro.busy = false;
@@ -152,7 +222,9 @@ class Preprocessor {
       const bool suffix = token.is("##") && k + 1 < macro.body.size() &&
                           is_one_of(macro.body[k + 1].text, "L l F f Q q");  // as in x##L
       if (suffix) {
-        ++k;
+        if (lower(macro.body[++k].text) == "f") {
+          replaced.push_back({.text = "##f", .line = use.line, .kind = Token::Kind::symbol});
+        }
       } else if (index < arguments.size() && index < macro.parameters->size()) {
         expand(arguments[index], replaced, depth + 1);
       } else {
@@ -165,6 +237,7 @@ class Preprocessor {
 
   Tokens output_;
   const ParameterValues& family_;
+  Configuration& configuration_;
   std::unordered_map<std::string_view, Macro> macros_;
   std::vector<Conditional> conditionals_;
   std::size_t work_ = 0;
@@ -172,8 +245,9 @@ class Preprocessor {
 
 }  // namespace
 
-Tokens preprocess(const Tokens& tokens, const ParameterValues& parameters) {
-  return Preprocessor(parameters).run(tokens);
+Tokens preprocess(const Tokens& tokens, const ParameterValues& parameters,
+                  Configuration& configuration) {
+  return Preprocessor(parameters, configuration).run(tokens);
 }
 
 }  // namespace imexlab::detail::source

@@ -9,6 +9,28 @@ Node parse(const Tokens& tokens, const Language& language) {
   return tokens.empty() ? node(Syntax::sequence, 1) : Parser(tokens, language).file();
 }
 
+void mark_result(Node& body) {
+  if (body.is(Syntax::choice)) {
+    for (Node& branch : body.parts) mark_result(branch.parts[1]);
+  } else if (body.is(Syntax::sequence) && !body.parts.empty()) {
+    mark_result(body.parts.back());
+  } else if (body.kind > Syntax::opaque && body.kind < Syntax::assignment) {
+    const int line = body.line;
+    body = node(Syntax::result, line, "value", std::move(body));
+  }
+}
+
+Node case_condition(const Node& subject, Node value) {
+  const int line = value.line;
+  if (subject.height > 4 || subject.parts.size() > 4) return node(Syntax::opaque, line);
+  if (!value.is(Syntax::list) || value.parts.empty())
+    return node(Syntax::binary, line, "==", subject, std::move(value));
+  Node any = case_condition(subject, value[0]);
+  for (std::size_t k = 1; k < value.parts.size(); ++k)
+    any = node(Syntax::binary, line, "||", std::move(any), case_condition(subject, value[k]));
+  return any;
+}
+
 Node Parser::file() {
   gaps_ = language_.has_semicolons() ? Gaps::none : Gaps::lines;
   return statements();
@@ -20,7 +42,7 @@ Node Parser::statements(std::string_view closers) {
   std::vector<Node> all;
   while (!done() && (closers.empty() || !sees(closers))) {
     Node next = statement();
-    if (next.kind > Syntax::name) all.push_back(std::move(next));
+    if (next.kind > Syntax::opaque) all.push_back(std::move(next));
   }
   return node_of(Syntax::sequence, first, "", std::move(all));
 }
@@ -37,6 +59,8 @@ Node Parser::statement() {
     result = python_statement();
   } else if (in(Grammar::fortran)) {
     result = fortran_statement();
+  } else if (in(Grammar::go)) {
+    result = go_statement();
   } else {
     result = language_.spaces_separate ? end_statement() : brace_statement();
   }
@@ -54,11 +78,12 @@ bool Parser::at_statement_end() const {
 Node Parser::tuple() {
   const bool is_value = at_ > 0 && tokens_[at_ - 1].is("=");
   Node first = expression();
-  if (!peek().is(",") || !(in(Grammar::python) || in(Grammar::julia))) return first;
+  if (!peek().is(",") || !(in(Grammar::python) || in(Grammar::julia) || in(Grammar::go)))
+    return first;
   const int start = first.line;
   std::vector<Node> all;
   all.push_back(std::move(first));
-  while (take(",") && !sees("=") && (in(Grammar::julia) || !at_statement_end())) {
+  while (take(",") && !sees("=") && (!in(Grammar::python) || !at_statement_end())) {
     // Equations in a line, as in "a = 1, b = 2", are statements of their own.
     const int mark = peek(1).is("[") && peek(1).partner > 0 ? peek(1).partner + 1 - at_ : 1;
     if (all.size() == 1 && is_value && peek(mark).is("=") && language_.guessed)
@@ -79,35 +104,64 @@ Node Parser::assignment() {
     return node(Syntax::assignment, first, "<<", target[0],
                 node_of(Syntax::list, first, "{", std::move(values)));
   }
-  if (level.too_deep() || at_statement_end() ||
-      !sees("= <- <<- := .= += -= *= /= ^= **= .*= ./= .+= .-="))
-    return target;
+  if (level.too_deep() || at_statement_end()) return target;
+  if (in(Grammar::r) && take("->"))
+    return node(Syntax::assignment, first, "", expression(), target);
+  if (in(Grammar::fortran) && take("=>"))
+    return node(Syntax::assignment, first, "=>", std::move(target), expression());
+  return sees(assignment_marks) ? assigned(std::move(target)) : target;
+}
+
+/// From the sign of an assignment on. An update that starts with a dot works in place.
+Node Parser::assigned(Node target) {
+  const int first = target.line;
   const std::string_view mark = tokens_[at_++].text;
-  const std::size_t sign = mark.find_first_of("+-*/^");
-  std::string update(mark[0] == '<' || sign == std::string::npos ? "" : mark.substr(sign, 1));
+  std::string update(is_one_of(mark, "<- :=") ? "" : mark.substr(0, mark.size() - 1));
   if (mark == "**=") update = "^";
-  if (mark == ".=") update = "fill";
-  Node value = assignment();
-  if (in(Grammar::julia) && target.is(Syntax::call) && target[0].is(Syntax::name)) {  // f(x) = …
-    const std::string name = target[0].text;
-    target.parts.erase(target.parts.begin());
-    return node(Syntax::function, first, name,
-                node_of(Syntax::list, first, "", std::move(target.parts)),
-                node(Syntax::result, first, "", std::move(value)));
-  }
+  if (mark == "^=" && !in(Grammar::julia) && !in(Grammar::matlab)) update = "xor";
+  if (mark == "//=") update = in(Grammar::python) ? "floor/" : "/";
+  if (mark == "<<=") update = "shift";
+  if (language_.spaces_separate && is_one_of(update, "* / ^")) update.insert(0, "matrix");
+  Node value = gaps_ == Gaps::none && !language_.has_braces() ? expression() : assignment();
   if (value.is(Syntax::function)) value.text = target.text;
+  if (mark == ":=" && in(Grammar::go))
+    return node(Syntax::declaration, first, "auto", std::move(target), Node{}, std::move(value));
+  if (mark == "<<-") {
+    return node(Syntax::sequence, first, "",
+                node(Syntax::declaration, first, "global", target, Node{}, Node{}),
+                node(Syntax::assignment, first, "", target, std::move(value)));
+  }
   return node(Syntax::assignment, first, update, std::move(target), std::move(value));
+}
+
+/// From after the word `global` on: the names stand for the variables of an outer scope.
+Node Parser::outer_names() {
+  const int first = line();
+  std::vector<Node> all;
+  const int start = at_;
+  for (; peek().is_name() && (at_ == start || !at_statement_end()); take(",")) {
+    all.push_back(node(Syntax::declaration, first, "global",
+                       node(Syntax::name, first, tokens_[at_++].text), Node{}, Node{}));
+  }
+  if (!at_statement_end() && at_ > start) {  // Julia's global x = 1
+    at_ = start;
+    all.push_back(simple_statement());
+  }
+  return node_of(Syntax::sequence, first, "", std::move(all));
 }
 
 Node Parser::simple_statement() {
   const int first = line();
-  if (sees("break continue goto raise throw") && !peek(1).is("=")) {
-    const std::string_view word = tokens_[at_++].text;
-    while (!at_statement_end()) skip();
+  if (sees("break continue goto raise throw next") && !sees("= ( <- . [ ->", 1) &&
+      (!sees("next") || in(Grammar::r))) {
+    const std::string_view word = sees("next") ? "continue" : peek().text;
+    for (++at_; !at_statement_end();) skip();
     return node(Syntax::jump, first, word);
   }
-  if (!take("return")) return finished(assignment());
-  return finished(node(Syntax::result, first, "", at_statement_end() ? Node{} : tuple()));
+  const bool yields = take("yield");
+  if (!yields && !take("return")) return finished(assignment());
+  return finished(
+      node(Syntax::result, first, yields ? "value" : "", at_statement_end() ? Node{} : tuple()));
 }
 
 /// Passes what is left of a statement. If anything is, what the statement assigns is unknown.
@@ -122,6 +176,8 @@ Node Parser::finished(Node statement) {
   if (statement.is(Syntax::assignment) || statement.is(Syntax::declaration)) {
     if (!statement.parts.back().is(Syntax::opaque)) statement.parts.back() = cause;
     all.push_back(std::move(statement));
+  } else if (statement.is(Syntax::result)) {
+    all.push_back(node(Syntax::result, first, statement.text, cause));
   } else if (in(Grammar::julia) && sees("do")) {
     all.push_back(std::move(statement));
   }
@@ -131,7 +187,7 @@ Node Parser::finished(Node statement) {
       continue;
     }
     if (peek().is_name()) name = at_;
-    if (peek().is("=") && name >= 0) {
+    if (sees(assignment_marks) && name >= 0) {
       all.push_back(node(Syntax::assignment, first, "",
                          node(Syntax::name, first, tokens_[name].text), cause));
     }
@@ -143,26 +199,54 @@ Node Parser::finished(Node statement) {
   return node_of(Syntax::sequence, first, "", std::move(all));
 }
 
-/// The names in the brackets that open here, with their defaults and without their types.
+/// With its type, which stands before the name in C and after it elsewhere.
+Node Parser::parameter() {
+  const int first = line();
+  const int start = at_;
+  std::string name;
+  std::string type;
+  const bool gathers = (in(Grammar::python) && take("*")) || (in(Grammar::script) && take("..."));
+  for (bool typed = false; !done() && !sees(", ; =");) {
+    typed = typed || (sees(": ::") && !in(Grammar::c)) || (in(Grammar::go) && !name.empty());
+    if (peek().is_name() && !typed) {
+      name = std::string(gathers ? "*" : "").append(peek().text);
+      type = spelt_from(start);
+    }
+    if (in(Grammar::c) && opens("(") && sees("* &", 1) &&
+        peek(2).is_name()) {  // double (*f)(double)
+      name = peek(2).text;
+      type = spelt_from(start) + "*";
+      typed = true;
+    }
+    const int piece = at_;
+    if (!skip_template_arguments()) skip();
+    if (typed && !in(Grammar::c)) type += spelt_from(piece);
+    if (in(Grammar::c) && tokens_[piece].is("[") && !name.empty()) type += "*";
+  }
+  Node preset = take("=") ? expression() : Node{};
+  return node(Syntax::parameter, first, name, node(Syntax::string, first, type), std::move(preset));
+}
+
+/// Those in the brackets that open here.
 Node Parser::parameters() {
   const int first = line();
   if (!opens("(")) return node(Syntax::list, first);
   return inside(Gaps::none, [&] {
     std::vector<Node> all;
-    while (!done()) {
-      std::string name;
-      const bool gathers = in(Grammar::python) && take("*");
-      for (bool typed = false; !done() && !sees(", ; =");) {
-        typed = typed || (sees(": ::") && !in(Grammar::c));
-        if (peek().is_name() && !typed) name = std::string(gathers ? "*" : "").append(peek().text);
-        if (!skip_template_arguments()) skip();
-      }
-      all.push_back(take("=") ? node(Syntax::keyword, first, name, expression())
-                              : node(Syntax::name, first, name));
+    for (take(";"); !done();) {
+      all.push_back(parameter());
       while (!done() && !take(", ;")) skip();
     }
     return node_of(Syntax::list, first, "", std::move(all));
   });
+}
+
+/// The variable of a loop, or the list of several.
+Node Parser::targets() {
+  const int first = line();
+  std::vector<Node> all{prefixed()};
+  while (take(",")) all.push_back(prefixed());
+  return all.size() == 1 ? std::move(all[0]) : node_of(Syntax::list, first, "(", std::move(all));
 }
 
 /// What a branch is called after its condition: the string in it, or else what it compares with.
@@ -197,8 +281,7 @@ Node Parser::branch(int start, Node condition, Node (Parser::*read_body)()) {
 Node Parser::for_each(Node (Parser::*read_body)()) {
   const Level level(depth_);
   const int first = line();
-  Node variable = prefixed();
-  while (take(",")) variable = node(Syntax::list, first, "(", std::move(variable), prefixed());
+  Node variable = targets();
   const bool outer = std::exchange(brace_ends_, true);
   Node values = take("in = ∈") ? expression() : opaque();
   brace_ends_ = outer;
@@ -232,13 +315,21 @@ Node Parser::python_statement() {
   if (take("import from")) {  // "import Fraction as Q" is Q = Fraction
     std::vector<Node> renamings;
     for (; !at_statement_end(); skip()) {
-      if (!sees("as", 1)) continue;
+      if (!sees("as", 1) || !peek(2).is_name()) continue;
       renamings.push_back(node(Syntax::declaration, first, "import",
                                node(Syntax::name, first, peek(2).text), Node{},
                                node(Syntax::name, first, peek().text)));
     }
     return node_of(Syntax::sequence, first, "", std::move(renamings));
   }
+  if (take("global nonlocal")) return outer_names();
+  if (sees("del") && peek(1).is_name()) {
+    Node name = node(Syntax::name, first, peek(1).text);
+    const bool part = sees("[", 2);
+    while (skip(), !at_statement_end()) continue;
+    return part ? node(Syntax::assignment, first, "del", std::move(name), Node{}) : Node{};
+  }
+  if (sees("async") && peek(1).is_name()) return ++at_, Node{};
   if (take("for")) return for_each(&Parser::indented);
   if (take("while")) return node(Syntax::repetition, first, "", opaque(), indented());
   if (take("with try finally") || (sees("match") && peek(1).is_name())) return indented();

@@ -48,6 +48,7 @@ class Tokenizer {
   void start_line() {
     line_start_ = at_;
     after_space_ = true;
+    in_directive_ = (in_directive_ && continued_) || (language_.preprocessed && ahead(0) == '#');
     if (!language_.fixed_form || at_ >= text_.size()) return;
     if (contains("cCdD*", text_.substr(at_, 1))) return skip_line();
     if (text_.substr(at_).starts_with("     ") && !is_space(ahead(5)) && ahead(5) != '0') {
@@ -64,6 +65,10 @@ class Tokenizer {
       skip_to(std::min(text_.find(language_.comment_close, at_ + 2), text_.size()) + 2);
       return after_space_ = true;
     }
+    if (in_directive_ && language_.is(Grammar::fortran)) {  // where ! and & are operators
+      if (sees("/*") || sees("! ")) return skip_line(), true;
+      return sees("\\") && (++at_, continued_ = true);
+    }
     // Notebooks have lines for the shell, and pasted text has any kind of comment.
     const bool foreign = starts_line_ && (language_.guessed || language_.is(Grammar::python)) &&
                          (sees("%") || sees("//") || sees("!"));
@@ -78,7 +83,8 @@ class Tokenizer {
     return true;
   }
 
-  /// Julia's macros, as in @SMatrix [1 2], and Java's annotations leave the value as it is.
+  /// Most of Julia's macros, as in @SMatrix [1 2], and Java's annotations leave the value as it is.
+  /// Those that do not are names.
   bool skip_decoration() {
     if (text_[at_] != '@' || !(language_.is(Grammar::julia) || language_.is(Grammar::c)))
       return false;
@@ -87,7 +93,11 @@ class Tokenizer {
       starts_line_ = tokens_.back().starts_line;
       tokens_.pop_back();
     }
-    for (++at_; is_word(ahead(0)) || ahead(0) == '.';) ++at_;
+    std::size_t length = 1;
+    while (is_word(ahead(length)) || ahead(length) == '.') ++length;
+    if (is_one_of(text_.substr(at_, length), "@view @views @. @.. @unpack"))
+      return add(Token::Kind::name, length), true;
+    at_ += length;
     return after_space_ = true;
   }
 
@@ -101,6 +111,7 @@ class Tokenizer {
   [[nodiscard]] bool in_name(std::size_t k) const {
     const char c = ahead(k);
     if (static_cast<unsigned char>(c) >= 0x80) return !text_.substr(at_ + k).starts_with("√");
+    if (c == '$' || c == '#') return language_.is(Grammar::script);
     if (c == '!') return k > 0 && language_.is(Grammar::julia) && ahead(k + 1) == '(';
     return is_word(c) || (c == '.' && k > 0 && language_.is(Grammar::r));
   }
@@ -122,7 +133,9 @@ class Tokenizer {
   [[nodiscard]] std::size_t number_length() const {
     std::size_t k = 0;
     const auto digits = [&] {
-      const char mark = language_.preprocessed ? '\'' : (language_.fixed_form ? ' ' : '_');
+      const char mark = language_.is(Grammar::fortran) ? (language_.fixed_form ? ' ' : '_')
+                        : language_.has_pointers() && language_.preprocessed ? '\''
+                                                                             : '_';
       while (is_digit(ahead(k)) ||
              (k > 0 && ahead(k) == mark && is_digit(ahead(k + 1)) && !starts_label(k)))
         ++k;
@@ -147,16 +160,17 @@ class Tokenizer {
 
   bool scan_string() {
     const char mark = text_[at_];
-    if (mark != '"' && mark != '\'') return false;
+    const bool raw = mark == '`' && (language_.is(Grammar::script) || language_.is(Grammar::go));
+    if (mark != '"' && mark != '\'' && !raw) return false;
     if (mark == '\'' && language_.spaces_separate && !after_space_ && !tokens_.empty() &&
         (tokens_.back().kind != Token::Kind::symbol || is_one_of(tokens_.back().text, ") ] } ' .")))
       return false;  // a transpose
     const bool escapes = !language_.is(Grammar::matlab) && !language_.is(Grammar::fortran);
     const std::size_t quotes =
         ahead(1) == mark && ahead(2) == mark && !language_.ignores_case ? 3 : 1;
-    const bool one_character =
-        mark == '\'' && (language_.has_semicolons() || language_.is(Grammar::julia));
-    const bool spans_lines = quotes == 3 || language_.is(Grammar::julia) ||
+    const bool one_character = mark == '\'' && !language_.is(Grammar::script) &&
+                               (language_.has_braces() || language_.is(Grammar::julia));
+    const bool spans_lines = quotes == 3 || raw || language_.is(Grammar::julia) ||
                              language_.is(Grammar::r) || language_.is(Grammar::rust);
     const std::string_view close = text_.substr(at_, quotes);
     for (std::size_t k = quotes; at_ + k < text_.size(); ++k) {
@@ -176,19 +190,20 @@ class Tokenizer {
     if (contains("()[]{},;", text_.substr(at_, 1)) || is_space(ahead(1)) || is_word(ahead(1)))
       return 1;
     if (language_.is(Grammar::r)) {
-      for (const std::string_view mark : {"<<-", "<-", "%*%", "%%"}) {
+      for (const std::string_view mark : {"<<-", "<-", "%*%", "%%", "%/%"}) {
         if (sees(mark)) return mark.size();
       }
     }
     for (const std::string_view mark :
-         {"...", "..=", ".*=", "./=", ".+=", ".-=", ".//", "**=", "===", "==", "!=",
-          "~=",  "<=",  ">=",  "+=",  "-=",  "*=",  "/=",  "^=",  "&&",  "||", "**",
-          "//",  "::",  "->",  "=>",  "<<",  "++",  "--",  "..",  ".*",  "./", ".^",
-          ".+",  ".-",  ".=",  ".'",  "##",  "<:",  ":=",  "|>",  ".|>"}) {
+         {"...", "..=", ".*=", "./=", ".+=", ".-=", ".//", "**=", "===", "!==", "//=",
+          "<<=", ">>=", ".^=", "%=",  "&=",  "|=",  "@=",  "\\=", "==",  "!=",  "~=",
+          "<=",  ">=",  "+=",  "-=",  "*=",  "/=",  "^=",  "&&",  "||",  "**",  "//",
+          "::",  "->",  "=>",  "<<",  "++",  "--",  "..",  ".*",  "./",  ".^",  ".+",
+          ".-",  ".=",  ".'",  "##",  "<:",  ":=",  "|>",  ".|>"}) {
       if (!sees(mark)) continue;
       if (mark.ends_with("|>") && !language_.is(Grammar::julia) && !language_.is(Grammar::r)) break;
       const bool counts = mark == "++" || mark == "--";
-      return counts && !language_.is(Grammar::c) ? 1 : mark.size();
+      return counts && !language_.has_braces() ? 1 : mark.size();
     }
     return 1;
   }
@@ -221,6 +236,7 @@ class Tokenizer {
   bool starts_line_ = true;
   bool after_space_ = true;
   bool continued_ = false;
+  bool in_directive_ = false;
 };
 
 /// A bracket without a partner stays an ordinary symbol, and spoils only its own statement.
@@ -251,10 +267,12 @@ void match_brackets(Tokens& tokens) {
 
 }  // namespace
 
-Tokens tokenize(std::string_view text, const Language& language,
-                const ParameterValues& parameters) {
+Tokens tokenize(std::string_view text, const Language& language, const ParameterValues& parameters,
+                Configuration* configuration) {
   Tokens tokens = Tokenizer(text, language).run();
-  if (language.preprocessed && contains(text, "#")) tokens = preprocess(tokens, parameters);
+  Configuration plain;
+  if (language.preprocessed && contains(text, "#"))
+    tokens = preprocess(tokens, parameters, configuration != nullptr ? *configuration : plain);
   match_brackets(tokens);
   return tokens;
 }

@@ -12,9 +12,9 @@ namespace imexlab::detail::source {
 enum class Syntax : char {
   absent,         ///< an optional part that is left out
   opaque,         ///< why it is not understood
-  number,         ///< as typed
+  number,         ///< as typed; the kind of a Fortran literal, if it has one
   string,         ///< without its quotes
-  name,           ///< with its qualifiers, as in std::sqrt
+  name,           ///< with its qualifiers, as in std::sqrt; a string of its template arguments
   unary,          ///< the operator; its operand
   binary,         ///< the operator; its operands
   conditional,    ///< –; the condition and the two values
@@ -26,17 +26,19 @@ enum class Syntax : char {
   rows,           ///< –; a list for each row of a matrix literal
   range,          ///< the operator; the start, the end and the step
   comprehension,  ///< –; the item, then a variable and its values for each loop
+  cast,           ///< the type; the value
+  parameter,      ///< the name; a string of its type, and its default
   assignment,     ///< the operator; the target and the value
-  declaration,    ///< the type; the name, a list of the sizes, and the value
-  sequence,       ///< –; the statements
+  declaration,    ///< the type; the name, a list of the sizes, the value, and Fortran's kind
+  sequence,       ///< "scope" if its declarations end with it; the statements
   block,          ///< a name, if it has one; a sequence with a scope of its own
   type,           ///< the name of a class or a module; a list of its bases, and the body
-  function,       ///< the name; a list of the parameters, and the body
-  choice,         ///< –; the branches
+  function,       ///< the name; the parameters, the body, the type, and the named results
+  choice,         ///< "switch" if a break leaves it; the branches
   branch,         ///< what it is called; the condition and the body
-  for_each,       ///< –; the variable, its values and the body
-  repetition,     ///< –; the condition and the body
-  result,         ///< –; what is returned
+  for_each,       ///< "&" if the variable is a reference; the variable, its values and the body
+  repetition,     ///< –; the condition, the body, and what ends each turn
+  result,         ///< "value" for a last expression, which is no jump; what is returned
   jump,           ///< "break", "continue" or "goto"
 };
 

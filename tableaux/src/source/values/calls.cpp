@@ -1,80 +1,69 @@
-// Calls: conversions and wrappers, the functions of arithmetic, and those of the file itself.
+// Calls. A function is the file's own, or it is known by its exact name, or its value is unknown.
 #include <algorithm>
 
 #include "imexlab/detail/text.hpp"
 #include "source/values/evaluator.hpp"
 
 namespace imexlab::detail::source {
-
-bool is_conversion(std::string_view name) {
-  if (is_one_of(
-          name,
-          "t t1 t2 t3 ft rt tt st f r s q n rc fp dp wp qp dble dfloat big mpf mpq mpfr sym vpa "
-          "sympify nsimplify simplify single decimal fraction rational integer frac some ok new "
-          "from "
-          "from_f64 from_f32 from_i32 from_u8 from_u16 from_u32 from_i64 from_usize newinstance "
-          "from_vec from_slice from_row_slice "
-          "from_column_slice cast lit num number "
-          "as.numeric copy deepcopy clone collect list tuple tensor as_tensor arr1 arr2 squeeze "
-          "convert_to_tensor lowertriangular as atleast_1d atleast_2d full sparse move mat of "
-          "aslist valueof zero one"))
-    return true;
-  const auto has_any = [name](std::string_view parts) {
-    const auto all = split(parts, ' ');
-    return std::any_of(all.begin(), all.end(), [name](auto part) { return contains(name, part); });
-  };
-  if (has_any("float double real const scalar _cast bigint int64 int128"))
-    return !has_any("inv transp load read constr");
-  // SVector and asarray convert, while mass_matrix computes.
-  for (const std::string_view container : {"array", "vector", "matrix"}) {
-    const std::size_t at = name.find(container);
-    if (at == std::string_view::npos) continue;
-    return name.size() - at - container.size() <= 3 &&
-           (at <= 2 ||
-            is_one_of(name.substr(0, at),
-                      "as. as_ to_ make_ new asany ascontiguous asfortran row col column dense "
-                      "full sparse static sized offset field immutable"));
-  }
-  return name.ends_with("_t") || name.ends_with("type") || name.starts_with("t_") ||
-         is_one_of(name, "value f64 f32");
-}
-
 namespace {
 
-/// Without its module, and without the decorations that libraries give the usual functions.
-std::string common_name(std::string_view typed) {
-  std::string name = lower(typed.substr(typed.find_last_of(">:%$") + 1));
-  if (name.starts_with('.')) name.erase(0, 1);
+/// The one name for a function that libraries have under several.
+std::string common_name(std::string_view name) {
   constexpr std::pair<std::string_view, const char*> variants[]{
-      {"sqrtl sqrtf sqrtq dsqrt qsqrt sunrsqrt rsqrt_ petscsqrtreal petscsqrtscalar", "sqrt"},
-      {"power powi powf powl petscpowreal petscpowrealint sunrpoweri sunrpowerr", "pow"},
-      {"dcos cosl petsccosreal", "cos"},
-      {"dsin sinl petscsinreal", "sin"},
-      {"fabs dabs", "abs"},
-      {"petscsqr sunsqr square", "sqr"},
-      {"matmul", "dot"},
-      {"len numel", "length"}};
+      {"sqrtl sqrtq dsqrt qsqrt SUNRsqrt RSqrt PetscSqrtReal PetscSqrtScalar Sqrt", "sqrt"},
+      {"power powi powf powl Pow PetscPowReal PetscPowRealInt SUNRpowerI SUNRpowerR", "pow"},
+      {"dcos cosl Cos PetscCosReal", "cos"},
+      {"dsin sinl Sin PetscSinReal", "sin"},
+      {"Cbrt", "cbrt"},
+      {"dabs Abs", "fabs"},
+      {"PetscSqr SUNSQR square abs2", "sqr"},
+      {"matmul dot_product", "dot"},
+      {"numel", "length"}};
   for (const auto& [names, common] : variants) {
     if (is_one_of(name, names)) return common;
   }
-  return name;
+  return std::string(name);
 }
 
-/// Whether the call is like FPT(0.5): a macro from another file around a floating-point literal,
-/// with a name that suggests no mathematical function.
-bool wraps_a_literal(const Node& call) {
-  const std::string& name = call[0].text;
-  if (call.parts.size() != 2 || !call[0].is(Syntax::name) || name[0] < 'A' || name[0] > 'Z')
-    return false;
-  const Node& digits = call[1].is(Syntax::unary) && call[1].text == "-" ? call[1][0] : call[1];
-  const auto functions =
-      split("sq cub cbrt root pow exp log ln sin cos tan abs inv rec neg gam", ' ');
-  return digits.is(Syntax::number) && contains(digits.text, ".") &&
-         std::none_of(functions.begin(), functions.end(),
-                      [&](std::string_view part) { return contains(lower(name), part); });
+/// Whether the function assigns its parameter k, or an entry or a member of it.
+bool may_change_argument(const Node& function, std::size_t k) {
+  std::vector<const Node*> targets;
+  collect_targets(function[1], targets);
+  return std::any_of(targets.begin(), targets.end(), [&](const Node* target) {
+    const Node* root = target;
+    while (!root->is(Syntax::name) && !root->parts.empty()) root = &(*root)[0];
+    const auto is_root = [&](const Node& parameter) {
+      return lower(parameter.text) == lower(root->text) &&
+             !(parameter.is(Syntax::parameter) && parameter[0].text.starts_with("const"));
+    };
+    const std::vector<Node>& parameters = function[0].parts;
+    // With a keyword or a receiver, the place of an argument does not tell its parameter.
+    return k < parameters.size() && parameters[0].text != "self"
+               ? is_root(parameters[k])
+               : std::ranges::any_of(parameters, is_root);
+  });
 }
 
 }  // namespace
+
+bool is_built_in(std::string_view function) {
+  return type_called(function, false) ||
+         is_one_of(common_name(function),
+                   "sqrt cbrt sin cos pow abs fabs sqr dot exp log min max sum size len length "
+                   "zeros ones range "
+                   "array asarray copy clone norm print printf println fprintf disp append push "
+                   "push_back push! "
+                   "zip enumerate map convert similar zeros_like empty_like eachindex iter collect "
+                   "sign make "
+                   "dmax1 dmin1 fmax fmin isnan isfinite malloc calloc free resize zero one");
+}
+
+void Arguments::add(const Value& value, const Node* node, Cell* cell, std::string keyword) {
+  values.push_back(value);
+  nodes.push_back(node);
+  cells.push_back(cell);
+  keywords.push_back(std::move(keyword));
+}
 
 Values Arguments::positional() const {
   Values given;
@@ -91,257 +80,188 @@ const Value* Arguments::find(std::string_view wanted) const {
   return nullptr;
 }
 
+/// An array that is unpacked gives its items. If they are not known, its keyword is "...".
 Arguments Evaluator::arguments_of(const Node& node, std::size_t first) {
   Arguments arguments;
-  arguments.values.reserve(node.parts.size());
-  arguments.keywords.reserve(node.parts.size());
   for (std::size_t k = first; k < node.parts.size(); ++k) {
+    const bool keyed = node[k].is(Syntax::keyword);
+    const Node& part = keyed ? node[k][0] : node[k];
+    if (part.is(Syntax::unary) && part.text == "...") {
+      const Value array = evaluate(part[0]);
+      const bool known = array.is_array() && !array.list->open &&
+                         !(array.list->matrix && language_->column_major) && afford(array.size());
+      for (const Value& item : known ? items_of(array) : Values{array})
+        arguments.add(item, &part, nullptr, known ? "" : "...");
+      continue;
+    }
     // A block that is the argument of a macro is called after the argument before it.
-    const bool titled = node[k].is(Syntax::block) && k > first;
+    const bool titled = part.is(Syntax::block) && k > first;
     const std::string outer = titled ? std::exchange(target_, node[first].text) : "";
-    arguments.values.push_back(evaluate(node[k]));
-    arguments.keywords.push_back(node[k].is(Syntax::keyword) ? node[k].text : "");
+    const Node& place = part.is(Syntax::unary) && part.text == "ref" ? part[0] : part;
+    const bool is_place = place.is(Syntax::name) || place.is(Syntax::member) ||
+                          place.is(Syntax::index) ||
+                          (place.is(Syntax::call) && in(Grammar::fortran));
+    Found found = is_place && depth_ < 400 ? (++depth_, locate(place)) : Found{evaluate(node[k])};
+    if (is_place && depth_ <= 400) --depth_;
+    if (tracing() && found.value.is_unknown()) found.value = symbol({shown(part), part.line});
+    arguments.add(found.value, &part, found.cell, keyed ? node[k].text : "");
     if (titled) target_ = outer;
   }
   return arguments;
 }
 
-Value Evaluator::evaluate_call(const Node& node) {
+/// Whether the node is the name of a library, such as np or Math.
+bool Evaluator::is_module(const Node& node) {
+  if (node.is(Syntax::member))
+    return is_module(node[0]) && is_one_of(last_name(node.text), "linalg numpy math S Math");
+  if (!node.is(Syntax::name)) return false;
+  const Cell* cell = find(node.text);
+  if (cell != nullptr && cell->value.is(Value::Kind::function))
+    return cell->value.node != nullptr && cell->value.node->is(Syntax::name);
+  return (cell == nullptr || cell->value.is(Value::Kind::undefined)) &&
+         is_one_of(
+             node.text,
+             "np numpy jnp jax math cmath torch tf sp sym sympy S mp mpmath scipy fractions copy "
+             "Math MathF FastMath StrictMath Arrays Array Base LinearAlgebra StaticArrays");
+}
+
+Value Evaluator::evaluate_call(const Node& node, bool is_statement) {
   const Node& callee = node[0];
-  const bool is_method = callee.is(Syntax::member);
-  const Variable* variable = find(key_of(path_of(callee)));
-  Value known = variable != nullptr && !callee.is(Syntax::call) ? variable->binding.value : Value{};
-  const bool is_array = known.is_list() && known.list->keys.empty();
-  if (is_array && language_.round_indices && node.parts.size() > 1) return evaluate_index(node);
-  if ((is_array || known.is_number()) && node.parts.size() == 1) return known;  // a getter
-
+  if (tracing() && calls_ < 8 && hypothesis_->callees.contains(shown(callee)))
+    return call_right_hand_side(node);
+  if (!(is_statement && in(Grammar::fortran)) && is_indexing(node))
+    return locate_entry(node, false).value;
+  const bool is_method = callee.is(Syntax::member) && !is_module(callee[0]);
+  Found owner = is_method ? locate(callee[0]) : Found{};
+  if (owner.value.is_array() && owner.value.list->address)
+    owner = read(owner.value.list->cells[0], callee);
+  std::string_view name = last_name(callee.text);
+  Value known;
+  if (owner.value.is_record()) {
+    if (const Cell* member = member_of(*owner.value.list, name, false)) known = content(*member);
+  } else if (callee.is(Syntax::name)) {
+    const Cell* cell = find(callee.text);
+    if (cell == nullptr && contains(callee.text, "::") && !callee.text.starts_with("std"))
+      cell = locate_name(callee, false).cell;
+    if (cell != nullptr) known = read(const_cast<Cell*>(cell), callee).value;
+  } else if (!callee.is(Syntax::member)) {
+    known = evaluate(callee);
+  }
+  if ((known.is_array() || known.is_number()) && node.parts.size() == 1) return known;  // a getter
+  if (is_statement && set_entry(node, known)) return {};
   Arguments arguments = arguments_of(node, 1);
-  std::string typed = callee.text;
-  if (known.is(Value::Kind::function) && known.node != nullptr && known.node->is(Syntax::name))
-    typed = known.node->text;
-  // Q = sympy.Rational gives a function a second name.
-  if (known.is(Value::Kind::unknown) && known.node != nullptr && known.cause == nullptr &&
-      known.node->kind <= Syntax::member && !known.node->is(Syntax::call) &&
-      !known.node->text.empty())
-    typed = known.node->text;
-  const std::string function = common_name(typed);
-  if (known.is(Value::Kind::function) && known.node != nullptr &&
-      known.node->is(Syntax::function)) {
-    note_call(node, 1, arguments, callee.text);
-    Value result = expand_call(*known.node, arguments, node.line).value_or(unknown(node));
-    if (result.is_number() && result.line > 0) result.line = node.line;
-    return result;
-  }
-  if (is_method) {
-    Value owner = evaluate(callee[0]);
-    if (owner.is_number() || (owner.is_list() && owner.list->keys.empty())) {
-      if (is_one_of(function,
-                    "astype to unwrap expect into type to_vec to_owned tolist data toarray eval "
-                    "evalf cuda cpu detach numpy view contiguous to_subset item iter into_iter "
-                    "try_into cloned copied"))
-        return owner;
-      if (is_one_of(function, "back front last") && !owner.items().empty() && !owner.list->open)
-        return function == "front" ? owner.items()[0] : owner.items().back();
-      if (is_one_of(function, "get get_index at getentry") && node.parts.size() > 1) {
-        std::vector<const Node*> indices;
-        for (std::size_t k = 1; k < node.parts.size(); ++k) indices.push_back(&node[k]);
-        return indexed(owner, indices, 0, node);
-      }
-      arguments.values.insert(arguments.values.begin(), owner);
-      arguments.keywords.insert(arguments.keywords.begin(), "");
-    } else if (owner.is_unknown() &&
-               (node.parts.size() == 1 ||
-                !path_of(callee[0]).empty() == callee[0].is(Syntax::call)) &&
-               !is_one_of(function, "getzero getone zero one")) {
-      return owner;
+  // `Q = sympy.Rational` gives a function a second name.
+  const Node* meant = known.node;
+  if (meant != nullptr && known.cause == nullptr && !known.is(Value::Kind::type) &&
+      !known.is(Value::Kind::text) && (meant->is(Syntax::name) || meant->is(Syntax::member)))
+    name = last_name(meant->text);
+  const bool is_own =
+      known.is(Value::Kind::function) && (meant == nullptr || meant->is(Syntax::function));
+  if (is_own) {
+    note_call(node, arguments, callee.text);
+    const auto is_given = [](const Value& value) { return !value.is_unknown(); };
+    const bool useful =
+        arguments.values.empty() || in(Grammar::fortran) ||
+        std::any_of(arguments.values.begin(), arguments.values.end(), is_given) ||
+        (meant != nullptr &&
+         std::any_of((*meant)[0].parts.begin(), (*meant)[0].parts.end(), [](const Node& x) {
+           return x.is(Syntax::parameter) && contains(x[0].text, "&");
+         }));
+    if (std::optional<Value> result =
+            meant != nullptr && useful ? expand_call(known, arguments, node.line) : std::nullopt) {
+      if (result->is_number() && result->line > 0) result->line = node.line;
+      return result->is(Value::Kind::nothing) ? unknown(node) : *result;
+    }
+    for (std::size_t k = 0; k < arguments.values.size() && !in(Grammar::matlab) && !in(Grammar::r);
+         ++k) {
+      const Value& value = arguments.values[k];
+      if (value.list == nullptr) continue;
+      const bool changes =
+          meant != nullptr
+              ? may_change_argument(*meant, arguments.keywords[k].empty() ? k : most_entries)
+              : is_statement && !in(Grammar::julia) && !value.is_record();
+      if (changes) heap_.spoil(value, unknown(node));
     }
   }
-  const bool as_written = arguments.values.size() + 1 == node.parts.size();
+  const bool on_value = is_method && !owner.value.is_record() &&
+                        (!owner.value.is_unknown() || owner.value.list != nullptr || is_statement);
+  if (on_value) {
+    Arguments all;
+    all.add(owner.value, &callee[0], owner.cell);
+    for (std::size_t k = 0; k < arguments.values.size(); ++k)
+      all.add(arguments.values[k], arguments.nodes[k], arguments.cells[k], arguments.keywords[k]);
+    std::swap(all, arguments);
+    if (owner.value.is_unknown() && owner.value.list == nullptr) note_call(node, all, name);
+  }
+  Values given = arguments.positional();
+  const Call call{
+      node,
+      common_name(program_.language.ignores_case && language_ == &program_.language ? lower(name)
+                                                                                    : name),
+      std::move(arguments),
+      std::move(given),
+      on_value,
+      is_statement};
+  if (tracing()) {
+    if (auto result = call_routine(call)) return *result;
+  }
+  const bool unpacks =
+      std::count(call.arguments.keywords.begin(), call.arguments.keywords.end(), "...") > 0;
+  const bool foreign_method =
+      is_method && !on_value && !is_one_of(name, "getZero getOne newInstance");
   for (const auto step :
-       {&Evaluator::computed, &Evaluator::arranged, &Evaluator::allocated, &Evaluator::converted}) {
-    if (auto result = (this->*step)(function, arguments, node)) return std::move(*result);
+       {&Evaluator::changed, &Evaluator::computed, &Evaluator::measured, &Evaluator::iterated,
+        &Evaluator::arranged, &Evaluator::allocated, &Evaluator::converted}) {
+    if ((is_own && step != &Evaluator::changed) || unpacks ||
+        (foreign_method && (owner.value.is_record() || node.parts.size() == 1)))
+      continue;
+    if (auto result = (this->*step)(call)) return *result;
   }
-  if (as_written)
-    note_call(node, 1, arguments, callee.text.substr(callee.text.find_last_of(".:") + 1));
-  if (arguments.values.empty() || arguments.keywords.back().empty()) {
-    const auto given =
-        std::find_if(arguments.values.begin(), arguments.values.end(),
-                     [](const Value& value) { return value.is(Value::Kind::parameter); });
-    return given != arguments.values.end() ? *given : unknown(node);
-  }
-  // A call with keywords, such as dict(A=…) or a constructor, is taken to keep them as members.
-  if (!is_one_of(function, "dict list namedtuple simplenamespace struct")) return unknown(node);
-  const Value record =
-      list_of({.items = std::move(arguments.values), .keys = std::move(arguments.keywords)});
-  return entry_count(record) > most_entries ? unknown(node) : record;
+  if (!is_own && !on_value) note_call(node, call.arguments, last_name(callee.text));
+  if (is_method && owner.value.is(Value::Kind::parameter)) return owner.value;
+  return tracing() ? call_on_symbols(call) : call_outside(call);
 }
 
-/// The functions of arithmetic. Nothing if the function is none of them.
-std::optional<Value> Evaluator::computed(const std::string& function, const Arguments& arguments,
-                                         const Node& node) {
-  const Values given = arguments.positional();
-  if (is_one_of(function, "zero one getzero getone") && given.size() <= 1) {
-    if (!given.empty() && (given[0].is_list() || node[0].text.ends_with("::Zero")))
-      return std::nullopt;
-    return integer(function.ends_with("one") ? 1 : 0, node.line);
+/// An array that is handed to a function from elsewhere is checked as it is handed over. What the
+/// function is there to fill is unknown afterwards, and its result may be a view of any argument.
+Value Evaluator::call_outside(const Call& call) {
+  const auto& [node, function, arguments, given, is_method, is_statement] = call;
+  Values arrays;
+  for (std::size_t k = 0; k < arguments.values.size(); ++k) {
+    const Value& value = arguments.values[k];
+    Cell* cell = arguments.cells[k];
+    if (value.list != nullptr && !value.is_record()) arrays.push_back(value);
+    const bool by_reference =
+        arguments.nodes[k]->text == "ref" || (in(Grammar::fortran) && is_statement);
+    if (by_reference && cell != nullptr && !cell->constant && !value.is(Value::Kind::list))
+      heap_.edit(*cell).value = unknown(node);
+    if (!value.is_array() || in(Grammar::matlab) || in(Grammar::r)) continue;
+    const std::vector<Cell*> cells =
+        is_statement || value.list->address ? cells_of(value) : std::vector<Cell*>{};
+    const bool blank =
+        cells.size() > 1 && std::all_of(cells.begin(), cells.end(),
+                                        [](const Cell* entry) { return is_unset(entry->value); });
+    if (blank || (value.list->address && rank(value) == 1) || lower(arguments.keywords[k]) == "out")
+      heap_.spoil(value, unknown(node));
   }
-  if (given.empty()) return std::nullopt;
-  const Value& x = given[0];
-  if (given.size() == 1) {
-    if (is_one_of(function, "sqrt cbrt sin cos abs")) return operate(function, x, unset(), node);
-    if (is_one_of(function, "cospi sinpi") && afford(50))
-      return operate(function.substr(0, 3),
-                     operate("*", x, number(scalars_.formula("pi"), node.line), node), unset(),
-                     node);
-    if (function == "negate") return operate("negated", x, unset(), node);
-    if (function == "sqr") return operate("*", x, x, node);
-    if (is_one_of(function, "inv recip reciprocal") && x.is_number())
-      return operate("/", integer(1, node.line), x, node);
-    if (function == "int" && (x.whole() || x.is_unknown())) return x;
+  const bool keyed = !arguments.values.empty() && !arguments.keywords.back().empty();
+  // A call with keywords, such as dict(A=…), keeps them as members. So does a struct of Rust or Go.
+  if (keyed &&
+      (is_one_of(function, "dict list SimpleNamespace") || in(Grammar::rust) || in(Grammar::go))) {
+    Values members;
+    for (const Value& value : arguments.values)
+      members.push_back(language_->shares_arrays || value.reference ? value : heap_.copy(value));
+    return heap_.list(members, {.keys = arguments.keywords, .record = true});
   }
-  if (function == "shape" && rank(x) == 2)
-    return list_of({.items = {integer(std::ssize(x.items()), node.line),
-                              integer(std::ssize(x.items()[0].items()), node.line)}});
-  if (is_one_of(function, "length size nrow ncol") && x.is_list() && !x.list->open) {
-    const auto axis = given.size() > 1 ? given[1].whole() : std::nullopt;
-    const bool across = function == "ncol" || axis == 2;
-    const std::size_t rows =
-        rank(x) == 1 && in(Grammar::matlab) && axis && !x.list->column ? 1 : x.items().size();
-    const std::size_t count = entry_count(x);
-    if (function == "size" && !axis && !in(Grammar::fortran) && !language_.has_semicolons())
-      return list_of({.items = {integer(static_cast<int>(rows), node.line),
-                                integer(static_cast<int>(count / std::max<std::size_t>(rows, 1)),
-                                        node.line)}});
-    const bool all = !axis && (function == "size" ? in(Grammar::fortran)
-                                                  : function == "length" && x.list->matrix &&
-                                                        (in(Grammar::julia) || in(Grammar::r)));
-    return integer(
-        static_cast<int>(all ? count : (across ? count / std::max<std::size_t>(rows, 1) : rows)),
-        node.line);
-  }
-  if (is_one_of(function, "sum rowsums")) {
-    if (!x.is_list() || !afford(entry_count(x))) return x.is_unknown() ? x : unknown(node);
-    const Value* axis = given.size() > 1 ? &given[1] : arguments.find("axis dims dim");
-    if (rank(x) == 1) return axis == nullptr ? total(x.items(), node) : unknown(node);
-    const bool of_rows =
-        function == "rowsums" ||
-        (axis != nullptr && (axis->whole() == language_.first_index + 1 || axis->whole() == -1));
-    if (!of_rows && axis == nullptr && !in(Grammar::matlab))
-      return in(Grammar::python) && node[0].is(Syntax::name) ? unknown(node)
-                                                             : total(flattened(x, false), node);
-    List sums{.column = of_rows};
-    const Value lines = of_rows ? x : transposed(x);
-    for (const Value& line : lines.items())
-      sums.items.push_back(line.is_list() ? total(line.items(), node) : line);
-    return list_of(std::move(sums));
-  }
-  if (function == "fraction" && given.size() == 3 && x.is_unknown())
-    return operate("/", given[1], given[2], node);  // in a field x
-  if (given.size() != 2) return std::nullopt;
-  const Value& y = given[1];
-  constexpr std::pair<std::string_view, const char*> operations[]{
-      {"pow", "^"},      {"dot", "matrix*"},
-      {"add", "+"},      {"subtract", "-"},
-      {"multiply", "*"}, {"divide", "/"},
-      {"mod", "%"},      {"fraction rational mpq frac f r q ratio rat", "/"}};
-  for (const auto& [names, operation] : operations) {
-    if (is_one_of(function, names) && (function.size() != 1 || (x.whole() && y.whole())))
-      return operate(operation, x, y, node);
-  }
-  if (function == "polyval" && rank(x) == 1 && afford(x.items().size())) {
-    Value horner = integer(0, node.line);
-    for (const Value& coefficient : x.items())
-      horner = operate("+", operate("*", horner, y, node), coefficient, node);
-    return horner;
-  }
-  if (function == "nthroot")
-    return operate("^", x, operate("/", integer(1, node.line), y, node), node);
-  if (is_one_of(function, "min max") && x.is_number() && y.is_number() && !x.scalar->varies &&
-      !y.scalar->varies)
-    return (x.scalar->value < y.scalar->value) == (function == "min") ? x : y;
-  return std::nullopt;
-}
-
-/// A function of the file on each item of a list, on each entry of a matrix, or on 1 … n.
-Value Evaluator::mapped(const Node& function, const Value& over, const Node& node) {
-  List results = over.is_list() ? *over.list : List{.column = true};
-  for (int k = 1; k <= std::min(over.whole().value_or(0), 200); ++k)
-    results.items.push_back(integer(k, node.line));
-  if (results.items.empty()) return over.is_unknown() ? over : unknown(node);
-  for (Value& item : results.items) {
-    if (!afford(1)) return unknown(node, "the limit on steps is reached");
-    const int line = item.line;
-    item = results.matrix && item.is_list()
-               ? mapped(function, item, node)
-               : expand_call(function, {{item}, {""}}, node.line).value_or(unknown(node));
-    if (item.is_number() && over.is_list()) item.line = line;
-  }
-  const Value list = list_of(std::move(results));
-  return entry_count(list) > most_entries ? unknown(node) : list;
-}
-
-/// Casts and wrappers, which leave the value as it is.
-std::optional<Value> Evaluator::converted(const std::string& function, const Arguments& arguments,
-                                          const Node& node) {
-  const Values given = arguments.positional();
-  if (given.empty() ||
-      (function == "list" && in(Grammar::r) && given.size() != arguments.values.size()))
-    return std::nullopt;
-  const bool maps = is_one_of(function, "map broadcast mapv") && given.size() == 2;
-  if (maps || (function == "ntuple" && given.size() == 2)) {
-    const bool is_method = given[0].is_list();
-    const Value& rule = given[is_method ? 1 : 0];
-    if (rule.is(Value::Kind::function) && rule.node != nullptr && rule.node->is(Syntax::function))
-      return mapped(*rule.node, given[is_method ? 0 : 1], node);
-    if (is_method && is_conversion(common_name(node.parts.back().text))) return given[0];
-  }
-  const auto names_type = [&](const Node& type, const Value& value) {
-    return is_conversion(lower(type.text.substr(type.text.find_last_of('.') + 1))) ||
-           (value.is(Value::Kind::parameter) && type.text < "a");
-  };
-  const bool type_first =
-      given.size() == 2 && (is_one_of(function, "convert parse oftype sacollect") ||
-                            (maps && node.parts.size() == 3 && names_type(node[1], given[0])));
-  const Variable* variable = node[0].is(Syntax::name) ? find(key_of(node[0].text)) : nullptr;
-  const bool type_parameter =
-      in(Grammar::julia) && variable != nullptr && names_type(node[0], variable->binding.value);
-  if (!type_first && !type_parameter && !is_conversion(function)) {
-    if (!in(Grammar::c) || variable != nullptr || !wraps_a_literal(node)) return std::nullopt;
-    const std::string remark = quote(node[0].text) + " is taken to leave a number as it is";
-    return number(scalars_.annotated(Scalar::remark, given[0].scalar, remark), given[0].line);
-  }
-  // What follows the value may only say how to store it, as a kind or a data type does.
-  const bool more = std::any_of(given.begin() + 1, given.end(), [](const Value& value) {
-    return value.is_list() || value.is_number();
+  const auto given_one = std::find_if(given.begin(), given.end(), [](const Value& value) {
+    return value.is(Value::Kind::parameter);
   });
-  if (!type_first && more && !in(Grammar::fortran) &&
-      !is_one_of(function, "vpa mpf mpfr n float bigfloat"))
-    return std::nullopt;
-  const auto keyed_array = [](const Value& value) { return value.is_list(); };
-  if (std::count_if(arguments.values.begin(), arguments.values.end(), keyed_array) > 1)
-    return std::nullopt;
-  Value value = given[type_first ? 1 : 0];
-  if (value.is(Value::Kind::text))
-    return afford(20) ? number(scalars_.formula(value.node->text), value.line) : unknown(node);
-  if (!value.is_list()) return value;
-  if (function == "lowertriangular") return arranged("tril", arguments, node);
-  // C++'s Real{2} is a number.
-  if (in(Grammar::c) && value.items().size() == 1 && rank(value) == 1 &&
-      node.parts.back().text == "{" && !contains(function, "array") && !contains(function, "vec") &&
-      !contains(function, "mat"))
-    return value.items()[0];
-  if (!afford(entry_count(value) / 8)) return unknown(node, "the limit on steps is reached");
-  if (function == "squeeze" && value.items().size() == 1 && rank(value) > 1)
-    value = Value(value.items()[0]);
-  const bool stays = is_one_of(function, "list tuple copy deepcopy") && value.list->sequence;
-  if (in(Grammar::python)) own(value).sequence = stays || is_one_of(function, "list tuple");
-  if (in(Grammar::python) && rank(value) == 2 && !value.list->sequence) {
-    own(value).matrix = true;
-    for (Value& row : own(value).items) {
-      if (row.is_list()) own(row).sequence = false;
-    }
-  }
-  return value;
+  Value result = given_one != given.end() && arrays.empty() && !keyed
+                     ? *given_one
+                     : (is_method && given[0].is_unknown() ? given[0] : unknown(node));
+  if (!arrays.empty() && !in(Grammar::matlab) && !in(Grammar::r) && !in(Grammar::fortran))
+    result.list = heap_.any_of(arrays);
+  return result;
 }
 
 }  // namespace imexlab::detail::source

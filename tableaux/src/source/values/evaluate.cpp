@@ -1,4 +1,4 @@
-// Names, literals and members.
+// Expressions by their kind, and literal arrays.
 #include <algorithm>
 
 #include "imexlab/detail/require.hpp"
@@ -12,47 +12,27 @@ constexpr int deepest_evaluation = 500;
 
 const char* const too_large = "an array is above the limit on its size";
 
-/// Constants that libraries define for all their files.
-constexpr std::pair<std::string_view, std::string_view> common_constants[]{
-    {"pi m_pi petsc_pi", "pi"},
-    {"true", "1"},
-    {"false", "0"},
-    {"zero", "0"},
-    {"one", "1"},
-    {"two", "2"},
-    {"three", "3"},
-    {"four", "4"},
-    {"half", "1/2"},
-    {"m_sqrt2 sqrt_2 petsc_sqrt2", "sqrt(2)"},
-    {"m_sqrt1_2 frac_1_sqrt_2", "1/sqrt(2)"},
-    {"sqrt_3", "sqrt(3)"},
-    {"sqrt_6", "sqrt(6)"}};
-
 bool may_be_a_number(const Value& value) {
   if (!value.is(Value::Kind::text)) return value.is_number();
   const std::string& text = value.node->text;
-  return !text.empty() && (is_digit(text[0]) || text[0] == '-' || text[0] == '(');
-}
-
-const Value* member_of(const Value& record, std::string_view name) {
-  if (!record.is_list()) return nullptr;
-  const auto& keys = record.list->keys;
-  const auto last = keys.begin() + std::min<std::ptrdiff_t>(std::ssize(keys), 2000);
-  const auto found = std::find(keys.begin(), last, name);
-  return found != last ? &record.items()[found - keys.begin()] : nullptr;
+  return text.empty() || is_digit(text[0]) || text[0] == '-' || text[0] == '(';
 }
 
 }  // namespace
 
 Value Evaluator::evaluate(const Node& node) {
-  if (loops_ + calls_ > 0) --budget_;
+  if (loops_ + calls_ > 0 || tracing()) --budget_;
   if (depth_ >= deepest_evaluation) return unknown(node, "the nesting is deeper than the limit");
+  const std::size_t before = heap_.size();
   if (--evaluations_ < 0)
     refuse("line {}: the code takes more than the limit of steps for its size", node.line);
   ++depth_;
   Value value = evaluate_kind(node);
-  --depth_;
-  return value;
+  if (--depth_ == 0) evaluations_ -= static_cast<long long>(heap_.size() - before) / 2;
+  if (!tracing() || !value.is_unknown()) return value;
+  Value atom = symbol({target_.empty() ? shown(node) : target_, node.line});
+  atom.node = value.node;
+  return atom;
 }
 
 Value Evaluator::evaluate_kind(const Node& node) {
@@ -62,32 +42,34 @@ Value Evaluator::evaluate_kind(const Node& node) {
     case Syntax::opaque:
       return unknown(node);
     case Syntax::number:
-      return number(scalars_.literal(node.text), node.line);
+      return evaluate_literal(node);
     case Syntax::string:
       return {.kind = Value::Kind::text, .line = node.line, .node = &node};
     case Syntax::name:
-      return or_parameter(node.text, evaluate_name(node, node.text), node.line);
+    case Syntax::member:
+    case Syntax::index:
+      return locate(node).value;
     case Syntax::unary:
       return evaluate_unary(node);
     case Syntax::binary:
       return evaluate_binary(node);
-    case Syntax::conditional: {
-      const Value condition = evaluate(node[0]);
-      if (!condition.is_number()) return condition.is_unknown() ? condition : unknown(node[0]);
-      Value value = evaluate(node[condition.scalar->value != 0 ? 1 : 2]);
-      if (!value.is_number() || condition.scalar->operation != Scalar::remark) return value;
-      return number(scalars_.annotated(Scalar::remark, value.scalar, condition.scalar->text),
-                    value.line);
-    }
+    case Syntax::conditional:
+      return evaluate_conditional(node);
     case Syntax::call:
       return evaluate_call(node);
-    case Syntax::index:
-      return evaluate_index(node);
-    case Syntax::member:
-      return or_parameter(node.text, evaluate_member(node), node.line);
+    case Syntax::cast: {
+      Value value = evaluate(node[0]);
+      const bool fresh = node[0].is(Syntax::list) || node[0].is(Syntax::rows) ||
+                         node[0].is(Syntax::call) || node[0].is(Syntax::comprehension);
+      if (value.is(Value::Kind::nothing))
+        return {.kind = Value::Kind::type, .type = type_in(node.text), .node = &node};
+      if (value.is_number() || fresh) value = typed(value, type_in(node.text), node.line);
+      value.reference = value.reference || contains(node.text, "*");
+      return value;
+    }
     case Syntax::keyword: {
       const std::string outer = std::exchange(target_, "[\"" + node.text + "\"]");
-      if (belongs_to_a_tableau_(node.text)) target_ = outer;
+      if (belongs_to_a_tableau(node.text)) target_ = outer;
       Value value = evaluate(node[0]);
       target_ = outer;
       return value;
@@ -99,26 +81,60 @@ Value Evaluator::evaluate_kind(const Node& node) {
     case Syntax::range:
       return evaluate_range(node);
     case Syntax::comprehension: {
-      Frame loop;
-      enter(loop, Frame::Kind::block, "");
+      enter(Frame::Kind::scope, "");
       ++loops_;
-      Value value = generate(node, 1);
+      const Value value = generate(node, 1);
       --loops_;
-      frame_ = loop.parent;
-      return entry_count(value) > most_entries ? unknown(node, too_large) : value;
+      leave();
+      if (entry_count(value) > most_entries) return unknown(node, too_large);
+      return in(Grammar::julia) && rank(value) == (value.is_array() && value.list->matrix ? 2 : 1)
+                 ? as_array(value, std::nullopt, node.line)
+                 : value;
     }
     case Syntax::assignment:
       return run_assignment(node);
-    case Syntax::function:
-      frame_->functions.push_back(&node);
-      return {.kind = Value::Kind::function, .line = node.line, .node = &node};
+    case Syntax::function: {
+      const Value function{
+          .kind = Value::Kind::function, .line = node.line, .node = &node, .closure = frame_};
+      defer(function);
+      return function;
+    }
     default: {
-      const auto outer = frame_->result;
+      const Flow outer = flow_;
       execute(node);
-      frame_->result = outer;
+      flow_ = outer;
       return unknown(node, "the value of a block or a branch is not followed");
     }
   }
+}
+
+Value Evaluator::evaluate_conditional(const Node& node) {
+  const Value condition = evaluate(node[0]);
+  if (!condition.is_number() || condition.scalar->varies) {
+    Value either = condition.is_unknown() ? condition : unknown(node[0]);
+    // It may be either array, so a change under its name may reach both.
+    Values arrays;
+    for (const std::size_t k : {1, 2}) {
+      const Cell* cell = node[k].is(Syntax::name) ? find(node[k].text) : nullptr;
+      if (cell != nullptr && cell->value.list != nullptr) arrays.push_back(cell->value);
+    }
+    if (!arrays.empty())
+      either = unknown(node, "the value depends on a condition that the file does not decide"),
+      either.list = heap_.any_of(arrays);
+    return either;
+  }
+  const bool first = condition.scalar->value != 0;
+  Value value = evaluate(node[first ? 1 : 2]);
+  // In C, both values are promoted to one type.
+  if (value.is_number() && is_integral(value.type) && in(Grammar::c)) {
+    const Heap::Mark mark = heap_.mark();
+    const Value other = evaluate(node[first ? 2 : 1]);
+    (void)heap_.undo(mark);
+    if (other.is_number()) value = typed(value, std::max(value.type, other.type), node.line);
+  }
+  if (!value.is_number() || condition.scalar->operation != Scalar::remark) return value;
+  return number(scalars_.annotated(Scalar::remark, value.scalar, condition.scalar->text),
+                value.type, value.line);
 }
 
 /// The parameter of a family that a variable or a member is named after, whatever number the file
@@ -126,105 +142,44 @@ Value Evaluator::evaluate_kind(const Node& node) {
 Value Evaluator::or_parameter(std::string_view path, const Value& value, int line) {
   const ParameterValues& parameters = program_.parameters;
   if (parameters.empty() || !(value.is_number() || value.is_unknown())) return value;
-  const std::string* name =
-      parameters.meant_by(path.substr(path.find_last_of(".>%$:") + 1), language_.ignores_case);
-  return name == nullptr ? value
-                         : number(scalars_.parameter(*name, parameters.find(*name)->value), line);
-}
-
-Value Evaluator::evaluate_name(const Node& node, const std::string& name) {
-  if (last_index_ && name == "end") return integer(*last_index_, node.line);
-  if (Variable* variable = find(key_of(name))) {
-    Value value = variable->binding.value;
-    if (value.is_number()) value.line = node.line;
-    variable->binding.tabled = variable->binding.tabled || in_matrix_ > 0;
-    return value;
-  }
-  const std::size_t colons = name.rfind("::");
-  const std::string last = colons == std::string::npos ? name : name.substr(colons + 2);
-  if (colons != std::string::npos) {
-    const std::string owner = name.substr(0, colons);
-    if (owner == "Self") return evaluate_name(node, last);
-    const Variable* type = find(owner);
-    if (const Value* member = type != nullptr ? member_of(type->binding.value, last) : nullptr)
-      return *member;
-  }
-  if (is_one_of(last, "NULL nullptr PETSC_NULL PETSC_NULLPTR None nothing null"))
-    return {.kind = Value::Kind::nothing};
-  const std::string plain = lower(last == "π" ? "pi" : last);
-  for (const auto& [names, formula] : common_constants) {
-    if (!is_one_of(plain, names)) continue;
-    const Scalar* scalar = formula.size() == 1 || afford(50) ? scalars_.formula(formula) : nullptr;
-    return number(scalar, node.line);
-  }
-  return unknown(node);
-}
-
-Value Evaluator::evaluate_member(const Node& node) {
-  const std::string name = node.text.substr(node.text[1] == '>' ? 2 : 1);
-  if (const std::string path = path_of(node); find(key_of(path)) != nullptr)
-    return evaluate_name(node, path);
-  if (is_one_of(node[0].text, "self cls this obj")) {
-    const Value value = evaluate_name(node, name);
-    return value.is_unknown() && find(name) == nullptr
-               ? Value{.kind = Value::Kind::parameter, .line = node.line, .node = &node}
-               : value;
-  }
-  const Value owner = evaluate(node[0]);
-  if (const Value* member = member_of(owner, name)) return *member;
-  if (owner.is_list() && owner.list->keys.empty()) {
-    if (name == "T" && afford(entry_count(owner))) return transposed(owner);
-    if (name == "length") return integer(std::ssize(owner.items()), node.line);
-    if (name == "size" && afford(entry_count(owner)))
-      return integer(static_cast<int>(entry_count(owner)), node.line);
-    if (name == "shape") {
-      List sizes;
-      for (const Value* part = &owner; !part->items().empty(); part = part->items().data())
-        sizes.items.push_back(integer(std::ssize(part->items()), node.line));
-      return list_of(std::move(sizes));
-    }
-  }
-  if (is_one_of(lower(name), "pi one zero half") && owner.is_unknown()) {  // np.pi and S.One
-    return afford(50)
-               ? number(scalars_.formula(
-                            name.size() == 2
-                                ? "pi"
-                                : (lower(name) == "half" ? "1/2" : (name.size() == 3 ? "1" : "0"))),
-                        node.line)
-               : unknown(node);
-  }
-  return owner.is(Value::Kind::parameter) ? owner : unknown(node);
+  const std::string* name = parameters.meant_by(last_name(path), program_.language.ignores_case);
+  return name == nullptr
+             ? value
+             : number(scalars_.parameter(*name, parameters.find(*name)->value), Type::real, line);
 }
 
 /// A dictionary whose keys count the rows or the entries, as in {1: [1/2], 2: [0, 1]}.
 Value Evaluator::evaluate_numbered(const Node& node) {
-  List list{.first_index = evaluate(node[0][0]).whole(), .sequence = true};
+  const auto first = evaluate(node[0][0]).whole();
+  Values items;
   for (const Node& item : node.parts) {
-    if (!list.first_index || !item.is(Syntax::range) ||
-        evaluate(item[0]).whole() != *list.first_index + std::ssize(list.items))
+    if (!first || !item.is(Syntax::range) ||
+        evaluate(item[0]).whole() != *first + std::ssize(items) || !in(Grammar::python))
       return unknown(node, "the keys of a dictionary are not consecutive numbers");
-    list.items.push_back(evaluate(item[1]));
+    items.push_back(evaluate(item[1]));
   }
-  const Value numbered = list_of(std::move(list));
-  return entry_count(numbered) > most_entries ? unknown(node, too_large) : numbered;
+  return heap_.list(items, {.first_index = first, .sequence = true});
 }
 
 Value Evaluator::evaluate_list(const Node& node) {
-  if (in(Grammar::python) && !node.parts.empty() && node[0].is(Syntax::range) &&
+  if (node.text == "{" && !node.parts.empty() && node[0].is(Syntax::range) &&
       node[0][0].is(Syntax::number))
     return evaluate_numbered(node);
-  const bool nested = std::any_of(node.parts.begin(), node.parts.end(),
-                                  [](const Node& part) { return part.is(Syntax::list); });
-  in_matrix_ += nested ? 1 : 0;
   Arguments arguments = arguments_of(node, 0);
-  in_matrix_ -= nested ? 1 : 0;
   Values& values = arguments.values;
-  // A row may spell its fractions as strings, as in ['1/6', '2/3', 0].
+  if (std::count(arguments.keywords.begin(), arguments.keywords.end(), "...") > 0)
+    return values.size() == 1 && values[0].is_symbol()
+               ? heap_.copy(values[0])
+               : unknown(node, "an unpacked array is not known");
+  // A row may spell its fractions as strings, as in ['1/6', '2/3', 0], and leave a cell empty.
   if (std::all_of(values.begin(), values.end(), may_be_a_number)) {
     for (Value& value : values) {
-      const bool spelt = value.is(Value::Kind::text) && afford(20);
-      if (const Scalar* scalar = spelt ? scalars_.formula(value.node->text) : nullptr)
-        value = number(scalar, value.line);
+      if (!value.is(Value::Kind::text) || !afford(20)) continue;
+      if (value.node->text.empty() && values.size() > 1) value = {.kind = Value::Kind::nothing};
+      if (const Scalar* scalar = value.node != nullptr && !value.node->text.empty()
+                                     ? scalars_.formula(value.node->text)
+                                     : nullptr)
+        value = number(scalar, Type::real, value.line);
     }
   }
   const bool keyed = !values.empty() && !arguments.keywords.back().empty();
@@ -235,24 +190,30 @@ Value Evaluator::evaluate_list(const Node& node) {
   const bool of_variables =
       node.text == "(" && std::all_of(node.parts.begin(), node.parts.end(), is_variable);
   if (keyed || of_variables || std::any_of(values.begin(), values.end(), unlike_first))
-    note_call(node, 0, arguments, "");
-  if (!keyed) arguments.keywords.clear();
-  const bool copies = std::any_of(node.parts.begin(), node.parts.end(), [](const Node& part) {
-    return part.kind >= Syntax::name && !part.is(Syntax::list);
-  });
-  const Value list = list_of({.items = std::move(arguments.values),
-                              .keys = std::move(arguments.keywords),
-                              .column = in(Grammar::julia),
-                              .sequence = in(Grammar::python)});
-  const std::size_t count = entry_count(list);
-  return count > most_entries || (copies && rank(list) > 1 && !afford(count / 64))
-             ? unknown(node, too_large)
+    note_call(node, arguments, "");
+  for (std::size_t k = 0; k < values.size(); ++k) {
+    // An array that is put in another is copied, unless the language shares it.
+    if (values[k].is(Value::Kind::list) && !language_->shares_arrays && !values[k].reference &&
+        !arguments.nodes[k]->is(Syntax::list))
+      values[k] =
+          afford(entry_count(values[k]) / 4) ? heap_.copy(values[k]) : unknown(node, too_large);
+    arguments.keywords[k] = key_of(arguments.keywords[k]);
+  }
+  const bool empty_table =
+      values.empty() && node.text == "{" && (in(Grammar::python) || in(Grammar::script));
+  const Value list =
+      heap_.list(values, {.keys = keyed ? arguments.keywords : std::vector<std::string>{},
+                          .column = in(Grammar::julia),
+                          .sequence = in(Grammar::python),
+                          .open = empty_table,
+                          .record = keyed});
+  if (entry_count(list) > most_entries) return unknown(node, too_large);
+  return in(Grammar::julia) && node.text == "[" && rank(list) == 1
+             ? as_array(list, std::nullopt, node.line)
              : list;
 }
 
 Value Evaluator::evaluate_rows(const Node& node) {
-  const int is_matrix = node.parts.size() > 1 && node[0].parts.size() > 1 ? 1 : 0;
-  in_matrix_ += is_matrix;
   Values rows;
   std::size_t count = 0;
   for (const Node& row : node.parts) {
@@ -262,22 +223,42 @@ Value Evaluator::evaluate_rows(const Node& node) {
       const std::size_t size = entry_count(block);
       count += size;
       if (count > most_entries || (size > 1 && !afford(size))) block = unknown(node, too_large);
-      blocks.push_back(in(Grammar::fortran) && block.is_list()
-                           ? list_of({.items = flattened(block, true)})
-                           : std::move(block));
+      if (block.is_array() && block.list->open && block.size() == 0)
+        block = unknown(item, "the size of an array is not known");
+      blocks.push_back(in(Grammar::fortran) && block.is_array()
+                           ? heap_.list({.cells = cells_of(block, true)})
+                           : block);
     }
     const auto cause = std::find_if(blocks.begin(), blocks.end(),
                                     [](const Value& block) { return block.is_unknown(); });
-    rows.push_back(joined(blocks, true)
+    rows.push_back(heap_.joined(blocks, true)
                        .value_or(cause != blocks.end()
                                      ? *cause
                                      : unknown(row, "the blocks of a matrix do not fit")));
   }
-  in_matrix_ -= is_matrix;
   if (count > most_entries) return unknown(node, too_large);
   const auto failed =
-      std::find_if(rows.begin(), rows.end(), [](const Value& row) { return !row.is_list(); });
-  return failed != rows.end() ? *failed : *joined(rows, false);
+      std::find_if(rows.begin(), rows.end(), [](const Value& row) { return !row.is_array(); });
+  if (failed != rows.end()) return *failed;
+  const Value joined = *heap_.joined(rows, false);
+  if (in(Grammar::julia)) return as_array(joined, std::nullopt, node.line);
+  const Value matrix = heap_.copy(joined);
+  // One entry of single precision makes all of MATLAB's matrix so.
+  const std::vector<Cell*> cells = cells_of(matrix);
+  const bool single =
+      in(Grammar::matlab) && std::any_of(cells.begin(), cells.end(), [](const Cell* cell) {
+        return cell->value.type == Type::single;
+      });
+  for (Cell* cell : cells) cell->type = Type::any;
+  return single ? typed(matrix, Type::single, node.line) : matrix;
+}
+
+Value Evaluator::range_of(int from, int count, int step, const Node& node) {
+  if (count > 1000 || !afford(count)) return unknown(node, too_large);
+  Values items;
+  for (int k = 0; k < count; ++k)
+    items.push_back(integer(from + static_cast<long long>(k) * step, node.line));
+  return heap_.list(items, {.column = in(Grammar::julia), .sequence = in(Grammar::python)});
 }
 
 Value Evaluator::evaluate_range(const Node& node) {
@@ -285,31 +266,20 @@ Value Evaluator::evaluate_range(const Node& node) {
   const Value last = evaluate(node[1]);
   const auto from = first.whole();
   const auto to = last.whole();
-  const auto step = node[2].is(Syntax::absent) ? 1 : evaluate(node[2]).whole();
-  if (!from || !to || !step || *step == 0)
-    return last.is_unknown() ? last : unknown(node, "a range is not of whole numbers");
-  const int span = *to - *from - (node.text == ".." ? 1 : 0);
-  const int count = span != 0 && (span < 0) != (*step < 0) ? 0 : span / *step + 1;
-  if (count > 1000 || !afford(count)) return unknown(node, too_large);
-  List range{.column = in(Grammar::julia)};
-  for (int k = 0; k < count; ++k) range.items.push_back(integer(*from + k * *step, node.line));
-  return list_of(std::move(range));
-}
-
-/// The items of a comprehension, from the loop whose variable is the part `loop` on.
-Value Evaluator::generate(const Node& node, std::size_t loop) {
-  if (loop >= node.parts.size()) return evaluate(node[0]);
-  const Value values = evaluate(node[loop + 1]);
-  if (!values.is_list() || loop > 5) return values.is_unknown() ? values : unknown(node[loop + 1]);
-  List list{.column = in(Grammar::julia),
-            .matrix = loop + 2 < node.parts.size(),
-            .sequence = in(Grammar::python)};
-  for (const Value& value : values.items()) {
-    if (!afford(4)) return unknown(node, "the limit on steps is reached");
-    assign(node[loop], value, nullptr);
-    list.items.push_back(generate(node, loop + 2));
+  // R counts down by itself.
+  const auto step = node[2].is(Syntax::absent) ? (in(Grammar::r) && to < from ? -1 : 1)
+                                               : evaluate(node[2]).whole();
+  if (from && to && step && *step != 0) {
+    const int span = *to - *from - (node.text == ".." ? 1 : 0);
+    const Value range =
+        range_of(*from, span != 0 && (span < 0) != (*step < 0) ? 0 : span / *step + 1, *step, node);
+    if (range.is_array() || !tracing()) return range;
   }
-  return list_of(std::move(list));
+  if (!tracing())
+    return last.is_unknown() ? last : unknown(node, "a range is not of whole numbers");
+  const Value components = symbol({"", node.line});
+  components.list->generic = true;
+  return components;
 }
 
 }  // namespace imexlab::detail::source

@@ -1,32 +1,95 @@
-// Statements in order: branches, loops, and calls that change an array.
+// Statements in order, and branches.
 #include <algorithm>
 
+#include "imexlab/detail/require.hpp"
 #include "imexlab/detail/text.hpp"
 #include "source/values/evaluator.hpp"
 
 namespace imexlab::detail::source {
+
+const char* const undecided_cause =
+    "the value is set in a branch or a loop that the file does not decide";
+const char* const altered_cause =
+    "the value is changed in a branch or a loop that the file does not decide";
+
 namespace {
 
 /// Loops, calls and operations on whole arrays share a budget of steps. Each statement outside
-/// them adds to it, so that the time grows linearly with the file.
-constexpr long long most_steps = 1'000'000;
-constexpr long long steps_per_statement = 10;
-constexpr int most_iterations = 1000;
+/// them adds to it, so that the time grows linearly with the file. The last part is kept for
+/// arrays.
+constexpr long long most_steps = 400'000;
+constexpr long long kept_steps = 100'000;
+constexpr long long steps_per_statement = 20;
+
+/// What a condition such as `name == "rk4"` or `!strcmp(name, "rk4")` compares with a constant.
+std::string subject_of(const Node& condition) {
+  const bool compares = condition.is(Syntax::binary) && is_one_of(condition.text, "== ||");
+  if (compares && (condition[0].is(Syntax::name) || condition[0].is(Syntax::member)))
+    return shown(condition[0]);
+  if (compares || (condition.is(Syntax::unary) && condition.text == "!"))
+    return subject_of(condition[0]);
+  if (!condition.is(Syntax::call) || condition.parts.size() < 2) return "";
+  const bool with_text = std::any_of(condition.parts.begin(), condition.parts.end(),
+                                     [](const Node& part) { return part.is(Syntax::string); });
+  const bool compares_text =
+      contains(lower(shown(condition[0])), "cmp") || contains(lower(shown(condition[0])), "equal");
+  return compares_text || (with_text && condition.parts.size() == 2)
+             ? shown(condition[0]) + shown(condition[condition[1].is(Syntax::string) ? 0 : 1])
+             : "";
+}
+
+/// Whether the second choice goes on with the cases of the first, so that at most one is entered.
+bool goes_on(const Node& first, const Node& second) {
+  if (!second.is(Syntax::choice) || first.parts.empty() || second.parts.empty() ||
+      first.parts.back()[0].is(Syntax::absent) || first[0].text == second[0].text)
+    return false;
+  const std::string subject = subject_of(first[0][0]);
+  std::vector<const Node*> targets;
+  if (subject.empty() || subject != subject_of(second[0][0])) return false;
+  collect_targets(first, targets);
+  return std::none_of(targets.begin(), targets.end(),
+                      [&](const Node* target) { return mentions(first[0][0], array_in(*target)); });
+}
+
+bool is_same(const Value& x, const Value& y) {
+  if (x.is_number() && y.is_number()) return x.scalar->value == y.scalar->value;
+  return x.kind == y.kind && x.list == y.list && x.node == y.node && !x.is_number();
+}
+
+/// Whether the function only converts its argument, so that it does not matter which of several
+/// such functions a branch has chosen.
+bool only_converts(const Value& value) {
+  if (!value.is(Value::Kind::function) || value.node == nullptr ||
+      !value.node->is(Syntax::function))
+    return false;
+  const Node& body = (*value.node)[1];
+  return body.is(Syntax::result) && body[0].is(Syntax::call) && body[0].parts.size() == 2 &&
+         body[0][1].is(Syntax::name) && type_called(body[0][0].text, false) >= Type::exact &&
+         type_called(body[0][0].text, false) != Type::single;
+}
 
 }  // namespace
 
-void evaluate_program(Program& program, std::size_t file_size,
-                      bool (*belongs_to_a_tableau)(std::string_view name)) {
-  Evaluator(program, belongs_to_a_tableau).run(file_size);
-}
+Evaluator::Evaluator(Program& program, std::size_t file_size)
+    : program_(program),
+      scalars_(program.scalars),
+      heap_(program.heap),
+      language_(&program.language),
+      budget_(most_steps),
+      evaluations_(10 * most_steps + 3 * static_cast<long long>(file_size)) {}
 
-void Evaluator::run(std::size_t file_size) {
-  evaluations_ = 3 * most_steps + 2 * static_cast<long long>(file_size);
-  budget_ = most_steps;
-  Frame file;
-  enter(file, Frame::Kind::file, "");
+void Evaluator::run(Observers observers) {
+  observers_ = std::move(observers);
+  Frame& file = enter(Frame::Kind::file, "");
   execute(program_.tree);
   leave();
+  frame_ = &file;
+  if (observers_.on_function)
+    observers_.on_function({.kind = Value::Kind::function, .node = &program_.tree});
+  // What is evaluated from now on sees none of the file's variables.
+  frame_ = nullptr;
+  enter(Frame::Kind::file, "");
+  evaluations_ = std::max(evaluations_, 10 * most_steps);
 }
 
 bool Evaluator::afford(std::size_t steps) {
@@ -35,222 +98,223 @@ bool Evaluator::afford(std::size_t steps) {
   return true;
 }
 
+bool Evaluator::may_go_on() const { return budget_ > std::max(kept_steps, call_floor_); }
+
+Value Evaluator::integer(long long n, int line) {
+  const bool has_integers = !in(Grammar::matlab) && !in(Grammar::script);
+  return number(
+      scalars_.integer(n),
+      has_integers ? (language_->divides_integers ? Type::integer : Type::wide) : Type::real, line);
+}
+
 void Evaluator::execute(const Node& statement) {
-  budget_ = loops_ + calls_ > 0 ? budget_ - 1 : std::min(budget_ + steps_per_statement, most_steps);
+  const bool nested = loops_ + calls_ > 0 || tracing();
+  budget_ = nested ? budget_ - 1 : std::min(budget_ + steps_per_statement, most_steps);
+  if (--evaluations_ < 0)
+    refuse("line {}: the code takes more than the limit of steps for its size", statement.line);
   switch (statement.kind) {
-    case Syntax::sequence:
-      for (const Node& part : statement.parts) {
-        if (frame_->jump == "goto" && calls_ == 0 && frame_->kind != Frame::Kind::branch) {
-          // What follows is reached by a jump from elsewhere, so it starts afresh.
-          end_group();
-          std::erase_if(frame_->variables,
-                        [](const auto& entry) { return !entry.second.declared; });
-          frame_->jump = "";
-        }
-        if (frame_->kind == Frame::Kind::file && loops_ == 0) frame_->jump = "";
-        if (frame_->jump.empty() || part.is(Syntax::function)) execute(part);
-      }
+    case Syntax::absent:
       return;
+    case Syntax::sequence:
+      return run_sequence(statement);
     case Syntax::declaration:
       return run_declaration(statement);
-    case Syntax::block: {
-      Frame block;
-      enter(block, Frame::Kind::block, target_.empty() ? statement.text : target_);
-      const std::string outer_target = std::exchange(target_, "");
-      execute(statement[0]);
-      target_ = outer_target;
-      const std::string_view jump = block.jump;
-      leave();
-      merge(block, true, statement);
-      if (outer_target.empty()) frame_->jump = jump;
-      if (block.result && outer_target.empty()) frame_->result = block.result;
-      return;
-    }
+    case Syntax::block:
+      return run_block(statement);
     case Syntax::type:
       return run_type(statement);
-    case Syntax::function: {
-      // A name with several definitions is not expanded, as the choice among them needs types.
-      const Variable* earlier = find(key_of(statement.text));
-      const bool overloaded =
-          earlier != nullptr && earlier->binding.value.is(Value::Kind::function);
-      if (earlier == nullptr || overloaded)
-        bind(statement.text,
-             {.kind = Value::Kind::function, .node = overloaded ? nullptr : &statement},
-             statement.line, true);
-      return frame_->functions.push_back(&statement);
+    case Syntax::function:
+      return define(statement);
+    case Syntax::choice: {
+      std::vector<const Node*> branches;
+      for (const Node& branch : statement.parts) branches.push_back(&branch);
+      return run_choice(statement, branches);
     }
-    case Syntax::choice:
-      return run_choice(statement);
     case Syntax::for_each:
     case Syntax::repetition:
       return run_loop(statement);
-    case Syntax::result:
-      if (Value value = evaluate(statement[0]); !frame_->result) frame_->result = std::move(value);
-      frame_->jump = statement.text.empty() ? "return" : "";
+    case Syntax::result: {
+      const bool is_call = statement[0].is(Syntax::call) && !statement.text.empty();
+      const Value value = is_call ? evaluate_call(statement[0], true) : evaluate(statement[0]);
+      if (tracing() && calls_ == 0)
+        note_outcome(Trace::Outcome::Kind::returned, "", value, statement.line);
+      if (!flow_.result || flow_.result->cause != undecided_cause) flow_.result = value;
+      if (statement.text.empty()) flow_.jump = "return";
       return;
+    }
     case Syntax::jump:
-      frame_->jump = statement.text;
+      flow_.jump = statement.text;
       return;
     case Syntax::call:
-      return run_call_statement(statement);
+      return (void)evaluate_call(statement, true);
     default:
       (void)evaluate(statement);
   }
 }
 
-/// Each branch may hold a scheme, so all are evaluated, each from the state before the choice.
-void Evaluator::run_choice(const Node& choice) {
-  std::vector<std::pair<std::unique_ptr<Frame>, bool>> entered;
-  bool decided = true;
-  bool taken = false;
-  for (const Node& branch : choice.parts) {
-    const Value condition = branch[0].is(Syntax::absent) ? integer(1, 0) : evaluate(branch[0]);
-    const bool possible = !taken && (!condition.is_number() || condition.scalar->value != 0);
-    decided = decided && (!possible || condition.is_number());
-    taken = taken || (possible && condition.is_number());
-    if (loops_ + calls_ > 0 && decided) {
-      if (possible) execute(branch[1]);
-    } else if (possible || loops_ + calls_ == 0) {
-      auto frame = std::make_unique<Frame>();
-      enter(*frame, Frame::Kind::branch, branch.text);
-      execute(branch[1]);
-      const std::string_view jump = frame->jump;
-      leave();
-      frame->jump = jump;
-      if (possible) entered.emplace_back(std::move(frame), decided);
+void Evaluator::run_sequence(const Node& sequence) {
+  if (sequence.text == "scope") enter(Frame::Kind::scope, "");
+  for (std::size_t k = 0; k < sequence.parts.size(); ++k) {
+    const Node& part = sequence[k];
+    const bool outermost =
+        frame_->kind <= Frame::Kind::function && loops_ + calls_ == 0 && !tracing();
+    if (outermost && (flow_.jump == "goto" || (in(Grammar::fortran) && !flow_.jump.empty())) &&
+        !part.is(Syntax::function)) {
+      // What follows is reached by a jump from elsewhere, so it starts afresh.
+      const std::vector<Member> assigned = frame_->group;
+      end_group();
+      for (const Member& member : assigned) {
+        const Value& value = member.cell->value;
+        if (member.cell->constant ||
+            (value.is_number() && is_integral(value.type) && member.cell->line == 0))
+          continue;
+        if (member.cell->shaped && value.is_array() && fill(value, unset(), part)) continue;
+        heap_.edit(*member.cell).value = {.kind = Value::Kind::undefined};
+      }
+      frame_->arrays.clear();
+      flow_.jump = "";
     }
+    if (frame_->kind == Frame::Kind::file && loops_ == 0 && flow_.jump != "end") flow_.jump = "";
+    if (!flow_.jump.empty() && !part.is(Syntax::function)) continue;
+    if (!part.is(Syntax::choice)) {
+      execute(part);
+      continue;
+    }
+    std::vector<const Node*> branches;
+    for (;; ++k) {
+      for (const Node& branch : sequence[k].parts) branches.push_back(&branch);
+      if (k + 1 == sequence.parts.size() || !goes_on(sequence[k], sequence[k + 1])) break;
+    }
+    run_choice(part, branches);
   }
-  for (const auto& [frame, certain] : entered) {
-    if (is_one_of(frame->jump, "raise throw")) continue;
-    if (frame->result && !frame_->result)
-      frame_->result = certain ? *frame->result : unknown(choice);
-    if (frame->jump != "return" && frame->jump != "goto") merge(*frame, certain, choice);
-    // An exit from a loop that the file does not decide leaves its further course open.
-    const bool leaves_loop =
-        is_one_of(frame->jump, "break continue") && !choice[0][0].is(Syntax::opaque);
-    if (leaves_loop && loops_ > 0) frame_->jump = "undecided";
-  }
+  if (sequence.text == "scope") leave();
 }
 
-/// Evaluates the body once, to learn what the loop changes.
-void Evaluator::run_uncertain(const Node& loop) {
-  Frame body;
-  enter(body, Frame::Kind::branch, "");
-  const bool counts = loop.is(Syntax::for_each);
-  const Value step = unknown(loop, "the course of a loop is not known");
-  if (counts) assign(loop[0], step, nullptr);
-  if (!counts && loop.parts.size() > 2) {
-    for (const Node& update : loop[2].parts) {
-      if (update.is(Syntax::assignment)) assign(update[0], step, nullptr);
-    }
-  }
-  execute(loop[counts ? 2 : 1]);
+void Evaluator::run_block(const Node& block) {
+  const std::size_t first_group = program_.groups.size();
+  Frame& frame = enter(Frame::Kind::block, target_.empty() ? block.text : target_);
+  const std::string target = std::exchange(target_, "");
+  const Flow outer = flow_;
+  execute(block[0]);
   leave();
-  merge(body, false, loop);
+  carry_out(frame, first_group, true);
+  target_ = target;
+  if (!target.empty()) flow_ = outer;
 }
 
-void Evaluator::run_loop(const Node& loop) {
-  const bool counts = loop.is(Syntax::for_each);
-  const Value values = counts ? evaluate(loop[1]) : Value{};
-  // One loop gets a tenth of the budget at most, so that a long one does not starve the others.
-  const long long floor = std::max(budget_ - most_steps / 10, 0LL);
-  bool finished = false;
-  ++loops_;
-  for (int k = 0; k < most_iterations && budget_ > floor && !finished; ++k) {
-    if (counts) {
-      if (!values.is_list() || values.items().size() > most_iterations ||
-          !values.list->keys.empty())
-        break;
-      finished = k == std::ssize(values.items());
-      if (!finished) assign(loop[0], values.items()[k], nullptr);
-    } else {
-      const Value condition = evaluate(loop[0]);
-      if (!condition.is_number()) break;
-      finished = condition.scalar->value == 0;
+/// Does the work in a frame of its own, and undoes it.
+Heap::Changes Evaluator::run_apart(const std::string& name, const std::function<void()>& work) {
+  const std::size_t first_group = program_.groups.size();
+  const std::size_t first_written = written_.size();
+  const Heap::Mark mark = heap_.mark();
+  Frame& frame = enter(Frame::Kind::branch, name);
+  work();
+  if (tracing()) note_outcomes(first_written);
+  leave();
+  Heap::Changes changes = heap_.undo(mark);
+  std::size_t work_done = 4 + changes.cells.size();
+  for (const auto& [list, after] : changes.lists) work_done += 4 + after.cells.size() / 8;
+  evaluations_ -= static_cast<long long>(work_done);
+  if (loops_ + calls_ > 0 || tracing()) budget_ -= static_cast<long long>(work_done);
+  if (flow_.jump.empty() || flow_.jump == "break") carry_out(frame, first_group, false);
+  return changes;
+}
+
+/// What may or may not have been changed is not known.
+void Evaluator::make_unknown(const Heap::Changes& changes, const Node& node) {
+  for (const auto& [cell, value] : changes.cells) {
+    const Value& old = cell->value;
+    if (is_same(old, value) || old.cause == undecided_cause) continue;
+    Value doubtful = unknown(
+        node, old.is(Value::Kind::undefined) || old.is(Value::Kind::parameter) || !has_content(old)
+                  ? undecided_cause
+                  : altered_cause);
+    // It may be either array, so a change under its name may reach both.
+    if (old.list != nullptr || value.list != nullptr) doubtful.list = heap_.any_of({old, value});
+    heap_.edit(*cell).value = only_converts(value) ? value : doubtful;
+  }
+  for (const auto& [list, after] : changes.lists) {
+    const Value old{.kind = Value::Kind::list, .list = list};
+    if (list->lost != nullptr) continue;
+    if (tracing() && (list->form >= 0 || after.form >= 0)) {
+      if (list->form != after.form) set_form(*list, unknown(node), node);
+      if (after.parted) heap_.edit(*list).parted = true;
+      continue;
     }
-    if (finished) break;
-    execute(loop[counts ? 2 : 1]);
-    const std::string_view jump = frame_->jump;
-    if (jump != "return") frame_->jump = "";
-    if (jump == "undecided" || jump == "goto") break;
-    finished = !jump.empty() && jump != "continue";
-    if (!finished && !counts && loop.parts.size() > 2) execute(loop[2]);
+    heap_.edit(*list).lost =
+        heap_.kept(unknown(node, has_content(old) ? altered_cause : undecided_cause));
   }
-  --loops_;
-  if (!finished && (loops_ + calls_ == 0 || budget_ > -most_steps)) run_uncertain(loop);
 }
 
-/// A call whose value is not used is there for its effect on an array.
-void Evaluator::run_call_statement(const Node& call) {
-  const Node& callee = call[0];
-  const bool is_method = callee.is(Syntax::member);
-  std::string function = lower(callee.text);
-  function.erase(0, function.find_last_of(".>:%$") + 1);
-  const bool changes_first = function.ends_with('!') ||
-                             is_one_of(function, "memcpy memmove fill_diagonal") ||
-                             function.ends_with("_set");
-  const bool sets = is_one_of(function, "set set_index setentry") || function.ends_with("_set");
-  const std::size_t first = changes_first ? 2 : 1;
-  // A setter such as set_A(i, j, x) fills the member A.
-  const std::size_t named = lower(callee.text).rfind("set");
-  const std::string member =
-      named == std::string::npos
-          ? ""
-          : callee.text.substr(
-                std::min(callee.text.find_first_not_of('_', named + 3), callee.text.size()));
-  if (function.starts_with("set") && member.size() <= 5 && belongs_to_a_tableau_(member) &&
-      (call.parts.size() == 3 || call.parts.size() == 4)) {
-    const Values given = arguments_of(call, 1).values;
-    std::vector<const Node*> indices{&call[1]};
-    if (call.parts.size() == 4) indices.push_back(&call[2]);
-    if (given[0].is_list()) return;
-    return store_in(is_method ? path_of(callee[0]) + callee.text.substr(0, named) + member : member,
-                    indices, given.back(), call);
-  }
-  if (function == "copy" && call.parts.size() == 4) return spoil(call[3], unknown(call));
-  if ((!is_method && !changes_first) || call.parts.size() < first) return (void)evaluate(call);
-  const Node& target = first == 1 ? callee[0] : call[1];
-  if (is_one_of(function, "reserve shrink_to_fit setflags print disp show display view tolist"))
+/// Within `case 3:` or `if (n == 3)`, a variable that is not known has that value.
+void Evaluator::take_for_granted(const Node& condition) {
+  if (!condition.is(Syntax::binary) || condition.text != "==" || !condition[0].is(Syntax::name) ||
+      !condition[1].is(Syntax::number))
     return;
-  const Value array = evaluate(target);
-  const bool grows =
-      is_one_of(function, "append push_back emplace_back push add push! extend append!");
-  const bool resets = is_one_of(function, "clear setzero resize assign setsize");
-  const bool undefined = array.is(Value::Kind::parameter) ||
-                         (array.is_unknown() && array.node != nullptr && array.cause == nullptr &&
-                          array.node->text == target.text);
-  if (!array.is_list() && !resets && !(undefined && (sets || function.ends_with("_back"))))
-    return (void)evaluate(call);
-  const Values given = arguments_of(call, first).values;
-  if (grows && given.size() == 1 && afford(array.items().size() + 1)) {
-    List longer = array.is_list() ? *array.list : List{};
-    const Values more = function == "extend" || function == "append!" ? given[0].items() : given;
-    longer.items.insert(longer.items.end(), more.begin(), more.end());
-    longer.open = false;
-    const Value result = more.empty() ? unknown(call) : list_of(std::move(longer));
-    return assign(target, entry_count(result) > most_entries ? unknown(call) : result, &target);
+  Cell* cell = find(condition[0].text);
+  const Value value = evaluate(condition[1]);
+  if (cell != nullptr && cell->value.is_unknown() && value.whole()) heap_.edit(*cell).value = value;
+}
+
+/// Each branch may hold a scheme, so all are evaluated, each from the state before the choice.
+void Evaluator::run_choice(const Node& choice, const std::vector<const Node*>& branches) {
+  const bool all = loops_ + calls_ == 0 && makes_groups();
+  const auto is_forced = [&](const Node* branch) {
+    return tracing() &&
+           std::count(hypothesis_->branches.begin(), hypothesis_->branches.end(), branch) > 0;
+  };
+  const bool has_forced = std::any_of(branches.begin(), branches.end(), is_forced);
+  const Node* certain = nullptr;
+  bool settled = false;  // no later branch can be reached
+  bool decided = true;
+  bool leaves_loop = false;
+  std::vector<Heap::Changes> possible;
+  const Flow before = flow_;
+  std::optional<Value> result = flow_.result;
+  for (const Node* branch : branches) {
+    const Node& test = (*branch)[0];
+    const Value condition = test.is(Syntax::absent) || settled ? integer(1, 0) : evaluate(test);
+    const bool known = condition.is_number() && !condition.scalar->varies;
+    const bool may_hold = !settled && (!known || condition.scalar->value != 0);
+    if (may_hold && ((known && decided) || is_forced(branch))) certain = branch;
+    decided = decided && (known || !may_hold || has_forced);
+    settled = settled || (may_hold && known) || certain != nullptr;
+    const bool never =
+        test.is(Syntax::number) || (test.is(Syntax::name) && lower(test.text) == "false");
+    if (branch == certain || has_forced || (!may_hold && (!all || never))) continue;
+    Heap::Changes changes = run_apart(branch->text, [&] {
+      if (all) take_for_granted(test);
+      execute((*branch)[1]);
+    });
+    const Flow after = std::exchange(flow_, before);
+    if (!may_hold || is_one_of(after.jump, "raise throw")) continue;
+    const bool ends_case = after.jump == "break" && choice.text == "switch";
+    if (after.result &&
+        (after.jump == "return" || !before.result || !is_same(*after.result, *before.result)))
+      result = unknown(choice, tracing() && after.jump == "return" && !after.result->is_symbol()
+                                   ? nullptr
+                                   : undecided_cause);
+    leaves_loop = leaves_loop || (!ends_case && is_one_of(after.jump, "break continue undecided"));
+    // A step is taken not to be cut short. A function that may return early may leave either state.
+    if (after.jump.empty() || ends_case || (!tracing() && (calls_ > 0 || loops_ > 0)))
+      possible.push_back(std::move(changes));
   }
-  if (function == "assign" && given.size() == 1) return assign(target, given[0], nullptr);
-  const bool blank = function == "assign"
-                         ? given.size() == 2 && !has_content(given[1])
-                         : (given.size() < 2 || given[1].whole() || !has_content(given[1]));
-  if (resets && blank && (!function.ends_with("size") || !array.is_list() || !has_content(array)))
-    return assign(target, list_of({.open = true}), nullptr);
-  const int size = given.size() == 1 ? given[0].whole().value_or(-1) : -1;
-  if (function == "resize" && rank(array) == 1 && size >= 0 && size <= 1000 && afford(size)) {
-    List resized = *array.list;
-    resized.items.resize(size, unset());
-    return assign(target, list_of(std::move(resized)), &target);
+  flow_.result = result;
+  if (certain != nullptr && !all) {
+    enter(Frame::Kind::scope, "");
+    execute((*certain)[1]);
+    leave();
+  } else if (certain != nullptr) {
+    const std::size_t first_group = program_.groups.size();
+    Frame& frame = enter(Frame::Kind::branch, certain->text);
+    execute((*certain)[1]);
+    leave();
+    carry_out(frame, first_group, true);
   }
-  if (sets && given.size() > 1 && given.size() < 4) {
-    std::vector<const Node*> indices;
-    for (std::size_t k = first; k + 1 < call.parts.size(); ++k) indices.push_back(&call[k]);
-    return store_in(path_of(target), indices, given.back(), call);
-  }
-  // What is copied from a parameter is the caller's to give.
-  const bool copied =
-      function.starts_with("mem") && !given.empty() && given[0].is(Value::Kind::parameter);
-  if (array.is_list() && array.list->keys.empty()) spoil(target, copied ? given[0] : unknown(call));
+  if (flow_.jump == "break" && choice.text == "switch") flow_.jump = "";
+  for (const Heap::Changes& changes : possible) make_unknown(changes, choice);
+  // An exit from a loop that the file does not decide leaves its further course open.
+  if (leaves_loop && loops_ > 0 && !tracing()) flow_.jump = "undecided";
 }
 
 }  // namespace imexlab::detail::source

@@ -1,192 +1,358 @@
-// Reading and writing entries, rows and slices.
+// Entries, rows and slices. A slice is first a view, which the language may then copy.
 #include <algorithm>
 
+#include "imexlab/detail/require.hpp"
 #include "imexlab/detail/text.hpp"
 #include "source/values/evaluator.hpp"
 
 namespace imexlab::detail::source {
 namespace {
 
-bool is_matrix(const Value& value) { return rank(value) == 2 && value.list->matrix; }
+const char* const bad_index = "an index is not known, or does not fit the array";
 
 }  // namespace
 
-/// Nothing if the index is unknown or before the start. It may be beyond the end.
-std::optional<Evaluator::Selection> Evaluator::select(const Node& index, const List& list,
-                                                      std::size_t size) {
-  const int first = list.first_index.value_or(language_.first_index);
-  const int count = static_cast<int>(size);
-  const auto place = [&](const Value& value) -> std::optional<int> {
-    const auto whole = value.whole();
-    if (!whole) return std::nullopt;
-    return *whole < 0 && in(Grammar::python) ? *whole + count : *whole - first;
-  };
-  const auto value_of = [&](const Node& node) {
-    const auto outer = std::exchange(last_index_, count - 1 + first);
-    Value value = evaluate(node);
-    last_index_ = outer;
-    return value;
-  };
-  Selection selection;
-  if (index.is(Syntax::range) || index.is(Syntax::absent)) {
-    const auto given = [&](std::size_t k) {
-      return index.is(Syntax::range) && !index[k].is(Syntax::absent);
+/// Whether round brackets pick an entry, as in A(i, j) or A.at(i).
+bool Evaluator::is_indexing(const Node& call) {
+  if (call.parts.size() < 2) return false;
+  const Node& callee = call[0];
+  const bool accessor = callee.is(Syntax::member) && language_->has_braces() &&
+                        is_one_of(last_name(callee.text), "at row col coeffRef coeff get getEntry");
+  if (!accessor && !language_->round_indices) return false;
+  if (tracing() && hypothesis_->callees.contains(shown(callee))) return false;
+  const Node& array = accessor ? callee[0] : callee;
+  if (!array.is(Syntax::name) && !array.is(Syntax::member) && !array.is(Syntax::index) &&
+      !array.is(Syntax::unary))
+    return array.is(Syntax::call) && is_indexing(array);
+  if (array.is(Syntax::member) && (is_module(array[0]) || array[0].is(Syntax::call))) return false;
+  const Cell* cell = array.is(Syntax::name) ? find(array.text) : nullptr;
+  if (!tracing())
+    return (array.is(Syntax::name) ? (cell != nullptr ? content(*cell) : Value{})
+                                   : locate(array).value)
+        .is_array();
+  // Of a symbol, only the index tells: it is a slice, a component or a whole number.
+  if (cell != nullptr && content(*cell).is_array()) return true;
+  if ((cell == nullptr && is_built_in(last_name(callee.text))) ||
+      (cell != nullptr &&
+       (cell->value.is(Value::Kind::function) || cell->value.is(Value::Kind::type))))
+    return accessor;
+  if (definition_of(callee, {}) != nullptr) return false;
+  return std::all_of(call.parts.begin() + 1, call.parts.end(), [&](const Node& index) {
+    if (index.is(Syntax::range)) return true;
+    if (index.is(Syntax::call) || index.height > 2) return false;
+    if (index.is(Syntax::name) && index.text == "end") return true;
+    const Value value = evaluate(index);
+    const std::optional<Form> form = value.is_symbol() ? form_of(value) : std::nullopt;
+    const auto counts = [&](const Monomial& term) {
+      return term.atoms.empty() ||
+             (term.atoms.size() == 1 &&
+              (trace_->atoms[term.atoms[0]].component || trace_->atoms[term.atoms[0]].counter));
     };
-    const auto step = given(2) ? value_of(index[2]).whole() : 1;
-    if (!step || *step == 0) return std::nullopt;
-    const auto from = given(0) ? place(value_of(index[0])) : (*step > 0 ? 0 : count - 1);
-    auto to =
-        given(1) ? place(value_of(index[1])) : (*step > 0 ? count : -1);  // one beyond the last
-    if (!from || !to || *from < 0 || *from > static_cast<int>(most_entries)) return std::nullopt;
-    if (given(1) && language_.first_index == 1) *to += *step > 0 ? 1 : -1;
-    if (in(Grammar::python)) to = std::min(*to, list.open ? *to : count);
-    if (!given(1) && list.open) return Selection{{*from}, false, true};
-    if (*to < -1 || !afford(std::abs(*to - *from))) return std::nullopt;
-    for (int k = *from; *step > 0 ? k < *to : k > *to; k += *step) selection.places.push_back(k);
-    return selection;
-  }
-  const Value value = value_of(index);
-  selection.single = !value.is_list();
-  if (value.is_list() && !afford(value.items().size())) return std::nullopt;
-  for (const Value& item : value.is_list() ? value.items() : Values{value}) {
-    const auto k = place(item);
-    if (!k || *k < 0) return std::nullopt;
-    selection.places.push_back(*k);
-  }
-  return selection;
+    return value.whole() ||
+           (form && !form->empty() && std::all_of(form->begin(), form->end(), counts));
+  });
 }
 
-Value Evaluator::indexed(const Value& array, const std::vector<const Node*>& indices,
-                         std::size_t level, const Node& node) {
-  if (level == indices.size() || array.is_unknown()) return array;
-  Value failure = unknown(node, "an index is not known, or does not fit the array");
-  if (!array.is_list()) return array.is_number() && array.line == 0 ? array : failure;
-  const List& list = *array.list;
-  if (language_.column_major && level == 0 && indices.size() == 1 && is_matrix(array)) {
-    if (!afford(entry_count(array))) return failure;
-    return indexed(list_of({.items = flattened(array, true), .column = true}), indices, 0, node);
-  }
-  if (rank(array) == 1 && indices.size() == 2 && level == 0 &&
-      !list.open) {  // as a matrix of one row or column
-    if (!afford(list.items.size())) return failure;
-    const Value row = list_of({.items = {list_of({.items = list.items})}, .matrix = true});
-    Value part = indexed(list.column ? transposed(row) : row, indices, 0, node);
-    return rank(part) == 2 ? from_rows(rows_of(part)) : part;
-  }
-  auto selection = select(*indices[level], list, list.items.size());
-  if (!selection) return failure;
-  if (selection->to_end) {
-    const int from = selection->places[0];
-    selection->places.clear();
-    for (int k = from; k < std::ssize(list.items) && afford(1); ++k) selection->places.push_back(k);
-  }
-  List part{
-      .column = list.column || list.matrix, .sequence = list.sequence, .open = selection->to_end};
-  for (const int k : selection->places) {
-    const bool inside = k < std::ssize(list.items);
-    if (!inside && !list.open) return failure;
-    part.items.push_back(inside ? indexed(list.items[k], indices, level + 1, node) : unset());
-  }
-  if (selection->single) {
-    // A row of a Julia matrix is an upright vector.
-    if (in(Grammar::julia) && rank(part.items[0]) == 1 && list.matrix)
-      own(part.items[0]).column = true;
-    return part.items[0];
-  }
-  part.matrix = list.matrix && !part.items.empty() && part.items[0].is_list();
-  return list_of(std::move(part));
-}
-
-/// A[i, j], A(i, j), or a typed literal such as Julia's T[1, 2].
-Value Evaluator::evaluate_index(const Node& node) {
-  if (node.parts.size() == 2 && node[1].is(Syntax::string)) {
-    if (const Variable* variable = find(key_of(path_of(node)))) return variable->binding.value;
-  }
-  const Value array = evaluate(node[0]);
-  const std::string& name = node[0].text;
-  const bool is_type = !name.empty() && (name[0] < 'a' || name[0] > 'z') && is_letter(name[0]) &&
-                       (name.size() > 1 || name == "T" || name == "R") && !array.is_list();
-  if ((in(Grammar::julia) && is_type && node.parts.size() > 2) ||
-      (in(Grammar::julia) && name == "T") || name == ".r_") {
-    const Values items = arguments_of(node, 1).values;
-    return name == ".r_" ? joined(items, true).value_or(unknown(node))
-                         : list_of({.items = items, .column = true});
-  }
-  if (array.is_list() && !array.list->keys.empty() && node.parts.size() == 2) {
-    const Value key = evaluate(node[1]);
-    const auto& keys = array.list->keys;
-    if (!key.is(Value::Kind::text) || !afford(keys.size() / 8)) return unknown(node);
-    const auto found = std::find(keys.begin(), keys.end(), key.node->text);
-    return found != keys.end() ? array.items()[found - keys.begin()] : unknown(node);
-  }
-  std::vector<const Node*> indices;
-  for (std::size_t k = 1; k < node.parts.size(); ++k) indices.push_back(&node[k]);
-  return indexed(array, indices, 0, node);
-}
-
-/// Whether it has succeeded. If not, the array may be partly changed.
-bool Evaluator::store(Value& array, const std::vector<const Node*>& indices, std::size_t level,
-                      const Value& value) {
-  if (level == indices.size()) {
-    const bool one_entry = value.items().size() == 1 && rank(value) == 1 &&
-                           language_.column_major && !in(Grammar::julia);
-    if (array.is_list() && value.is_number()) {  // NumPy's A[1] = 0
-      array = fitted(array, value, *indices.back());
-    } else {
-      array = one_entry ? value.items()[0] : value;
-    }
-    return true;
-  }
-  if (array.is_number() && array.line == 0) array = list_of({.open = true});
-  if (!array.is_list() || !array.list->keys.empty()) return false;
-  if (array.list.use_count() > 1 && !afford(array.items().size() / 4)) return false;
-  if (level == 0 && indices.size() == 2 && rank(array) == 1 && !array.list->open &&
-      language_.column_major) {
-    if (!afford(array.items().size())) return false;
-    const Value row = list_of({.items = {list_of({.items = array.items()})}, .matrix = true});
-    array = array.list->column ? transposed(row) : row;
-  }
-  List& list = own(array);
-  if (language_.column_major && level == 0 && indices.size() == 1 && is_matrix(array)) {
-    if (!afford(entry_count(array))) return false;
-    Value flat = list_of({.items = flattened(array, true)});
-    if (list.items.empty() || !store(flat, indices, 0, value)) return false;
-    const auto result = reshaped(flat.items(), static_cast<int>(list.items.size()),
-                                 static_cast<int>(list.items[0].items().size()), true);
-    return result && (array = *result, true);
-  }
-  auto selection = select(*indices[level], list, list.items.size());
-  if (!selection) return false;
-  const auto is_slice = [](const Node* index) {
-    return index->is(Syntax::range) || index->is(Syntax::absent);
+Evaluator::Index Evaluator::slice_of(const Node& node) {
+  Index slice{Index::Kind::slice};
+  if (node.is(Syntax::absent)) return slice;
+  std::array<Value, 3> ends;
+  for (std::size_t k = 0; k < 3; ++k) ends.at(k) = evaluate(node[k]);
+  const auto is_vague = [](const Value& end) {
+    return !end.whole() && !end.is(Value::Kind::nothing);
   };
-  const bool sliced_further = std::any_of(indices.begin() + level + 1, indices.end(), is_slice);
-  const bool spreads =
-      !selection->single && value.is_list() && (!sliced_further || rank(value) > 1);
-  if (selection->to_end) {
-    const int from = selection->places[0];
-    const auto end = spreads ? from + std::ssize(value.items()) : std::ssize(list.items);
-    if (!spreads && has_content(value)) return false;
-    selection->places.clear();
-    for (int k = from; k < end; ++k) selection->places.push_back(k);
+  if (std::any_of(ends.begin(), ends.end(), is_vague) || ends[2].whole() == 0) {
+    if (!tracing()) return {};
+    // Fortran's y(1:n) is all of y, while Python's y[:n] may be a half of it.
+    const bool all =
+        language_->first_index == 1 && ends[0].whole() == 1 && ends[2].is(Value::Kind::nothing);
+    return {all ? Index::Kind::component : Index::Kind::key,
+            {},
+            {},
+            {},
+            1,
+            "[" + symbolic_index(ends[0]).key + ":" + symbolic_index(ends[1]).key + "]"};
   }
-  if (spreads && value.items().size() != selection->places.size()) return false;
-  const bool grows = list.open || in(Grammar::matlab) || in(Grammar::r);
-  for (std::size_t n = 0; n < selection->places.size(); ++n) {
-    const std::size_t k = selection->places[n];
-    if (k >= list.items.size()) {
-      if (!grows || k > most_entries || !afford((k - list.items.size()) / 4)) return false;
-      list.items.resize(k + 1, unset());
+  slice.from = ends[0].whole();
+  slice.to = ends[1].whole();
+  slice.step = ends[2].whole().value_or(1);
+  const bool inclusive = language_->first_index == 1 || node.text == "..=";
+  if (slice.to && inclusive) *slice.to += slice.step > 0 ? 1 : -1;
+  return slice;
+}
+
+/// Each index is evaluated once, at the first list that it is used on.
+const Evaluator::Index& Evaluator::index_at(Indexing& indexing, std::size_t level,
+                                            const List& list) {
+  if (level < indexing.indices.size()) return indexing.indices[level];
+  const Node& node = *indexing.nodes[level];
+  const bool sized = list.form < 0 && (!list.open || in(Grammar::matlab));
+  const auto outer =
+      std::exchange(last_index_, sized && language_->spaces_separate
+                                     ? std::optional(static_cast<int>(list.cells.size()))
+                                     : std::nullopt);
+  Index index;
+  // R and MATLAB make a vector of a range, which may then run backwards or be computed on.
+  if ((node.is(Syntax::range) && !in(Grammar::r)) || node.is(Syntax::absent)) {
+    index = slice_of(node);
+  } else if (const Value value = evaluate(node); value.is_symbol()) {
+    index = symbolic_index(value);
+  } else if (rank(value) < 2 && afford(value.size())) {
+    index.kind = value.is_array() ? Index::Kind::several : Index::Kind::single;
+    for (const Value& item : value.is_array() ? items_of(value) : Values{value}) {
+      if (!item.whole() || item.type == Type::truth) index.kind = Index::Kind::unknown;
+      index.places.push_back(item.whole().value_or(0));
     }
-    Value& item = list.items[k];
-    const bool deeper = level + 1 < indices.size();
-    if (deeper && item.is_number() && item.line == 0)
-      item = list_of({.first_index = list.first_index, .open = true});
-    if (!store(item, indices, level + 1, spreads ? value.items()[n] : value)) return false;
-    list.depth = std::max(list.depth, rank(item) + 1);
-    list.matrix = list.matrix || (deeper && language_.column_major);
+    if (const Cell* cell = node.is(Syntax::name) ? find(last_name(node.text)) : nullptr;
+        cell != nullptr && cell->constant)
+      index.key = node.text;
   }
-  return list.depth <= 6;
+  last_index_ = outer;
+  indexing.indices.resize(level + 1);
+  return indexing.indices[level] = std::move(index);
+}
+
+/// Counted from 0. They may be beyond the end, but not before the start.
+std::optional<std::vector<int>> Evaluator::places_of(const Index& index, const List& list,
+                                                     std::size_t spread) {
+  const int first = in(Grammar::python) && language_ != &program_.language
+                        ? 0
+                        : list.first_index.value_or(language_->first_index);
+  const int count = static_cast<int>(list.cells.size());
+  const auto place = [&](int k) {
+    return k < 0 && in(Grammar::python) && !list.open ? k + count : k - first;
+  };
+  std::vector<int> places;
+  if (index.kind == Index::Kind::slice) {
+    const bool forward = index.step > 0;
+    int from = index.from ? place(*index.from) : (forward ? 0 : count - 1);
+    int to = index.to ? place(*index.to) : (forward ? count : -1);
+    if (!index.to && list.open && spread > most_entries) return std::nullopt;
+    if (!index.to && list.open && spread > 0) to = from + static_cast<int>(spread);
+    if (in(Grammar::python) && !list.open) {
+      from = std::clamp(from, forward ? 0 : -1, forward ? count : count - 1);
+      to = std::clamp(to, forward ? 0 : -1, forward ? count : count - 1);
+    }
+    if (std::abs(to - from) > static_cast<int>(most_entries) || !afford(std::abs(to - from)))
+      return std::nullopt;
+    for (int k = from; forward ? k < to : k > to; k += index.step) places.push_back(k);
+  } else if (index.kind == Index::Kind::single || index.kind == Index::Kind::several) {
+    std::transform(index.places.begin(), index.places.end(), std::back_inserter(places), place);
+  } else {
+    return std::nullopt;
+  }
+  if (std::any_of(places.begin(), places.end(), [](int k) { return k < 0; })) return std::nullopt;
+  return places;
+}
+
+/// Null if it is beyond the end, unless the array grows to it.
+Cell* Evaluator::entry_at(List& list, int place, const Indexing& indexing) {
+  if (place < std::ssize(list.cells)) return list.cells[place];
+  const bool grows =
+      indexing.writes && (in(Grammar::matlab) || (in(Grammar::script) && list.type == Type::any) ||
+                          (in(Grammar::r) && place == std::ssize(list.cells)));
+  if (list.open && !indexing.writes) return heap_.cell(unset());
+  if ((!list.open && !grows) || place > static_cast<int>(most_entries) ||
+      !afford((place - list.cells.size()) / 4))
+    return nullptr;
+  // An open array has had these zeros all along, so their coming is not undone.
+  if (!list.open) heap_.edit(list).open = indexing.nodes.size() > 1;
+  while (place >= std::ssize(list.cells)) {
+    list.cells.push_back(heap_.cell_since(list.born, unset()));
+    list.cells.back()->type = list.type;
+  }
+  return list.cells[place];
+}
+
+Evaluator::Found Evaluator::pick_part(Cell& array, Indexing& indexing, std::size_t level) {
+  List& list = *array.value.list;
+  const Index index = index_at(indexing, level, list);
+  const bool all = index.kind == Index::Kind::component ||
+                   (index.kind == Index::Kind::slice && !index.from && !index.to);
+  if (all)
+    return level + 1 == indexing.nodes.size() ? Found{array.value}
+                                              : pick(array, indexing, level + 1);
+  // An array of stages is one that has been made here, or some of whose parts have been set.
+  const bool of_stages = list.parted || forms_[list.form].empty();
+  if (index.kind == Index::Kind::slice && of_stages && index.to && index.step == 1 &&
+      *index.to < 200 && index.from.value_or(0) >= 0 && *index.to >= 0) {
+    List view;
+    for (int k = index.from.value_or(language_->first_index); k < *index.to; ++k)
+      view.cells.push_back(part_of(list, fmt::format("[{}]", k)));
+    return {heap_.list(std::move(view))};
+  }
+  if (index.kind == Index::Kind::unknown || index.kind == Index::Kind::several ||
+      (of_stages && index.kind == Index::Kind::single && index.places[0] < 0))
+    return {unknown(indexing.node, bad_index)};
+  const std::string key = index.kind == Index::Kind::single ? fmt::format("[{}]", index.places[0])
+                          : index.kind == Index::Kind::slice
+                              ? fmt::format("[{}:{}]", index.from.value_or(0), index.to.value_or(0))
+                              : index.key;
+  if (indexing.writes) mark_parted(&list);
+  return pick(*part_of(list, key), indexing, level + 1);
+}
+
+/// From the index `level` on. A result with a cell is one entry or row, and one without is a view.
+Evaluator::Found Evaluator::pick(Cell& array, Indexing& indexing, std::size_t level) {
+  if (level == indexing.nodes.size()) return read(&array, indexing.node);
+  if (indexing.writes && !open_up(array, false, indexing.node))
+    return {content(array).is_unknown() ? content(array) : unknown(indexing.node, bad_index)};
+  const Value value = tracing() ? read(&array, indexing.node).value : content(array);
+  Value failure = unknown(indexing.node, bad_index);
+  failure.list = value.list;
+  if (value.is_unknown() || is_unset(value) || (value.is_symbol() && !array.value.is_symbol()))
+    return {value};
+  if (value.is_symbol()) return pick_part(array, indexing, level);
+  if (!value.is_array()) return {failure};
+  List& list = *value.list;
+  const std::size_t count = indexing.nodes.size();
+  if (level == 0 && language_->column_major && count == 1 && list.matrix && !tracing()) {
+    if (list.open || !afford(entry_count(value))) return {failure};
+    return pick(*heap_.cell(heap_.list({.cells = cells_of(value, true), .column = true})), indexing,
+                0);
+  }
+  if (level == 0 && count == 2 && rank(value) == 1 && !list.open && !in(Grammar::python) &&
+      !(tracing() && !has_content(value))) {
+    // A vector is a matrix of one row or one column, which MATLAB lets grow.
+    if (!afford(value.size())) return {failure};
+    const Value matrix = heap_.from_rows(heap_.rows_of(value), true);
+    if (value.size() == 0) matrix.list->open = true;
+    if (indexing.writes && in(Grammar::matlab)) heap_.edit(array).value = matrix;
+    return pick(*heap_.cell(matrix), indexing, 0);
+  }
+  const Index index = index_at(indexing, level, list);
+  if (tracing()) {
+    const bool symbolic = index.kind == Index::Kind::component || index.kind == Index::Kind::key;
+    const auto is_unknown = [&](const Cell* cell) {
+      return cell->value.is_unknown() ||
+             (cell->value.is_symbol() && index.kind == Index::Kind::key);
+    };
+    const bool takes_symbol =
+        indexing.writes && indexing.spread == most_entries + 2 && !list.sequence;
+    if ((symbolic || takes_symbol) && !has_content(value)) set_form(list, unset(), indexing.node);
+    if (symbolic && list.form < 0 &&
+        (indexing.writes || std::ranges::any_of(cells_of(value), is_unknown)))
+      set_form(list, symbol({shown(array_in(indexing.node)), indexing.node.line}), indexing.node);
+    if (list.form >= 0) return pick_part(array, indexing, level);
+  }
+  const auto places = places_of(index, list, indexing.writes ? indexing.spread : 0);
+  if (!places) return {failure};
+  if (indexing.writes && level + 1 < count && language_->round_indices) list.matrix = true;
+  List part{.type = list.type,
+            .column = list.column || list.matrix,
+            .sequence = list.sequence,
+            .open = list.open && index.kind == Index::Kind::slice && !index.to && !indexing.writes};
+  part.strided = list.strided || count > 1 || index.step != 1;
+  indexing.copies = indexing.copies || index.kind == Index::Kind::several;
+  for (std::size_t n = 0; n < places->size(); ++n) {
+    Cell* entry = entry_at(list, (*places)[n], indexing);
+    if (entry == nullptr) return {failure};
+    if (indexing.writes && level + 1 < count && is_unset(entry->value) &&
+        open_up(*entry, false, indexing.node))
+      entry->value.list->first_index = list.first_index;
+    // NumPy pairs the entries of two arrays of indices.
+    if (in(Grammar::python) && index.kind == Index::Kind::several && count == 2 && level == 0 &&
+        content(*entry).is_array()) {
+      const Index& second = index_at(indexing, 1, *entry->value.list);
+      if (second.kind == Index::Kind::several) {
+        if (second.places.size() != places->size()) return {failure};
+        Indexing one{indexing.node,
+                     {indexing.nodes[1]},
+                     indexing.writes,
+                     {{Index::Kind::single, {second.places[n]}}}};
+        part.cells.push_back(pick(*entry, one, 0).cell);
+        if (part.cells.back() == nullptr) return {failure};
+        continue;
+      }
+    }
+    Found found = pick(*entry, indexing, level + 1);
+    if (index.kind == Index::Kind::single) {
+      if (indexing.writes && !index.key.empty() && places->at(0) < 4)
+        list.keys.resize(4), list.keys[places->at(0)] = index.key;
+      found.value.reference = found.value.reference || value.reference;
+      // A row of a matrix is no variable of its own, and in Julia it stands upright.
+      if (list.matrix && found.value.is_array() && (found.cell != nullptr || in(Grammar::julia))) {
+        if (in(Grammar::julia)) found.value.list->column = true;
+        if (!language_->has_braces() && !found.value.list->open) found.cell = nullptr;
+      }
+      return found;
+    }
+    if (found.cell == nullptr && found.value.is_unknown()) return found;
+    part.cells.push_back(found.cell != nullptr ? found.cell : heap_.cell(found.value));
+  }
+  part.matrix = list.matrix && !part.cells.empty() && part.cells[0]->value.is_array();
+  indexing.is_view = true;
+  return {heap_.list(std::move(part))};
+}
+
+/// `spread` is the number of entries that are to be written: 0 for a zero, `most_entries` + 1 for
+/// another number, and one more for a symbol.
+Evaluator::Found Evaluator::locate_entry(const Node& node, bool writes, std::size_t spread) {
+  const bool accessor =
+      node.is(Syntax::call) && node[0].is(Syntax::member) && language_->has_braces() &&
+      is_one_of(last_name(node[0].text), "at row col coeffRef coeff get getEntry");
+  const Node& base = accessor ? node[0][0] : node[0];
+  Indexing indexing{node, {}, writes};
+  indexing.spread = spread;
+  static const Node everything;
+  if (accessor && last_name(node[0].text) == "col") indexing.nodes.push_back(&everything);
+  for (std::size_t k = 1; k < node.parts.size(); ++k) indexing.nodes.push_back(&node[k]);
+  if (base.text == ".r_" || (in(Grammar::julia) && base.is(Syntax::name) && !writes &&
+                             (base.text == "SA" || base.text == "Any" || type_named(base.text)))) {
+    const Values items = arguments_of(node, 1).values;
+    if (base.text == ".r_")
+      return {as_array(heap_.joined(items, true).value_or(unknown(node)), std::nullopt, node.line)};
+    return {as_array(heap_.list(items, {.column = true}),
+                     base.text == "Any" ? Type::any : type_named(base.text), node.line)};
+  }
+  if (indexing.nodes.empty() || indexing.nodes.size() > 4) return {unknown(node, bad_index)};
+  const bool chained =
+      writes && (base.is(Syntax::index) || base.is(Syntax::call)) && &array_in(base) != &base;
+  Found array = chained ? locate_entry(base, true, spread > most_entries + 1 ? spread : 0)
+                        : locate(base, writes);
+  if (array.value.is_array() && array.value.list->address && !in(Grammar::c))
+    array = read(array.value.list->cells[0], base);
+  if (array.value.is_record()) {
+    if (array.value.list->frame != nullptr) {
+      array = read(member_of(*array.value.list, "[]", writes), node);
+    } else {
+      const Value key = indexing.nodes.size() == 1 ? evaluate(node[1]) : Value{};
+      Cell* cell = key.is(Value::Kind::text) ? member_of(*array.value.list, key.node->text, writes)
+                                             : nullptr;
+      Value failure = unknown(node, bad_index);
+      failure.list = writes ? nullptr : array.value.list;
+      return cell != nullptr ? read(cell, node) : Found{failure};
+    }
+  }
+  // NumPy's tril_indices gives the two arrays of indices in one tuple.
+  if (in(Grammar::python) && indexing.nodes.size() == 1 && rank(array.value) == 2 &&
+      node[1].is(Syntax::call) && last_name(node[1][0].text).starts_with("tril_indices")) {
+    const Value both = evaluate(node[1]);
+    for (std::size_t k = 0; k < both.size(); ++k) {
+      indexing.indices.push_back({Index::Kind::several});
+      for (const Value& place : items_of(both[k]))
+        indexing.indices.back().places.push_back(place.whole().value_or(0));
+    }
+    if (both.size() == 2) indexing.nodes.push_back(&node[1]);
+  }
+  Found found = pick(array.cell != nullptr && (writes || array.value.is(Value::Kind::list))
+                         ? *array.cell
+                         : *heap_.cell(array.value),
+                     indexing, 0);
+  if (found.value.is_array() && rank(found.value) == 2 && indexing.is_view &&
+      (in(Grammar::matlab) || in(Grammar::r)))
+    found.value = heap_.from_rows(heap_.rows_of(found.value));
+  const bool views = in(Grammar::python)
+                         ? !indexing.copies && found.value.is_array() && !found.value.list->sequence
+                         : !in(Grammar::julia) || views_;
+  if (!writes && !views && found.value.is(Value::Kind::list) &&
+      (indexing.is_view || (found.cell == nullptr && in(Grammar::julia))))
+    found.value = heap_.copy(
+        found.value, found.value.list->sequence || (in(Grammar::julia) && !found.value.list->matrix)
+                         ? 1
+                         : deepest_list);
+  if (indexing.is_view && (in(Grammar::go) || accessor)) found.value.reference = true;
+  return found;
 }
 
 }  // namespace imexlab::detail::source

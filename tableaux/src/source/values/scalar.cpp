@@ -4,6 +4,7 @@
 #include <charconv>
 #include <cmath>
 
+#include "imexlab/detail/arithmetic.hpp"
 #include "imexlab/detail/expression.hpp"
 #include "imexlab/detail/require.hpp"
 #include "imexlab/detail/text.hpp"
@@ -21,10 +22,12 @@ bool is_nought(const Scalar* x) { return x->operation == Scalar::literal && x->v
 }  // namespace
 
 const Scalar* Scalars::kept(Scalar scalar) {
-  scalar.length = static_cast<int>(std::min<std::size_t>(scalar.text.size(), 100)) + 1;
+  const bool spelt = scalar.x == nullptr || scalar.operation == Scalar::function;
+  scalar.length = static_cast<int>(std::min<std::size_t>(spelt ? scalar.text.size() : 0, 100)) + 1;
   for (const Scalar* operand : {scalar.x, scalar.y}) {
     if (operand == nullptr) continue;
     scalar.varies = scalar.varies || operand->varies;
+    scalar.composite = scalar.composite || operand->composite;
     scalar.height = std::max<short>(scalar.height, operand->height + 1);
     scalar.length = std::min(scalar.length + operand->length, 1'000'000);
   }
@@ -46,24 +49,7 @@ const Scalar* Scalars::parameter(const std::string& name, const Number& value) {
                .text = name});
 }
 
-const Scalar* Scalars::literal(std::string_view typed) {
-  std::string digits;
-  std::size_t k = 0;
-  for (; k < typed.size(); ++k) {
-    const char c = typed[k];
-    const char next = k + 1 < typed.size() ? typed[k + 1] : ' ';
-    const bool exponent = is_letter(c) && (is_digit(next) || next == '-' || next == '+') &&
-                          contains("eEdDqQf", typed.substr(k, 1)) && typed.substr(k) != "f64" &&
-                          typed.substr(k) != "f32";
-    if (exponent) digits += c == 'E' ? 'E' : 'e';
-    if (is_digit(c) || c == '.' || c == '-' || c == '+') {
-      digits += c;
-    } else if (!exponent) {
-      break;
-    }
-  }
-  const std::string suffix = lower(typed.substr(k));
-  if (!is_one_of(suffix, " f l d q u ul ll ull f32 f64 i32 i64 usize")) return nullptr;
+const Scalar* Scalars::literal(std::string digits) {
   if (digits.ends_with("e0") || digits.ends_with("e+0")) digits.resize(digits.rfind('e'));
   // 2.0 is the integer 2, while 2.00000 says that it is rounded.
   const std::size_t point = digits.find('.');
@@ -80,8 +66,9 @@ const Scalar* Scalars::literal(std::string_view typed) {
 const Scalar* Scalars::formula(std::string_view text) {
   text = trim(text);
   if (text.starts_with('-') && text.find_first_not_of("0123456789.", 1) == std::string_view::npos)
-    return negated(literal(text.substr(1)));
-  if (text.find_first_not_of("0123456789.") == std::string_view::npos) return literal(text);
+    return negated(literal(std::string(text.substr(1))));
+  if (text.find_first_not_of("0123456789.") == std::string_view::npos)
+    return literal(std::string(text));
   if (text.size() > max_digits) return nullptr;
   try {
     const double value = parse_number(text);
@@ -130,6 +117,36 @@ const Scalar* Scalars::annotated(Scalar::Operation kind, const Scalar* x, std::s
   return kept({.operation = kind, .value = x->value, .x = x, .text = std::move(text)});
 }
 
+const Scalar* Scalars::truncated(const Scalar* x, long long whole, std::string reason) {
+  if (x == nullptr || x->varies) return nullptr;
+  return kept({.operation = Scalar::truncated,
+               .value = static_cast<double>(whole),
+               .x = integer(whole),
+               .y = x,
+               .text = std::move(reason)});
+}
+
+const Scalar* Scalars::rounded(const Scalar* x, int line) {
+  if (x == nullptr || std::abs(x->value) > 1e38) return nullptr;
+  const double value = static_cast<float>(x->value);
+  // A long literal may be a double that single precision holds, and yet not be that number.
+  if (x->varies ||
+      (value == x->value && (x->x != nullptr || x->text.size() < 16 || value == std::round(value))))
+    return x;
+  return kept(
+      {.operation = Scalar::rounded, .composite = true, .line = line, .value = value, .x = x});
+}
+
+const Scalar* Scalars::stored(const Scalar* x, std::string name, int line) {
+  if (x == nullptr || x->operation == Scalar::stored) return x;
+  return kept({.operation = Scalar::stored,
+               .composite = true,
+               .line = line,
+               .value = x->value,
+               .x = x,
+               .text = std::move(name)});
+}
+
 /// In brackets if it binds less tightly than `context`: 1 in a sum, 2 in a product, 3 in a divisor
 /// and 4 in a power.
 std::string ExactValues::spelling(const Scalar& scalar, int context) {
@@ -147,6 +164,9 @@ std::string ExactValues::spelling(const Scalar& scalar, int context) {
     case Scalar::remark:
       (scalar.operation == Scalar::doubt ? doubts : remarks).insert(scalar.text);
       return spelling(*scalar.x, context);
+    case Scalar::truncated:
+      truncations.insert(scalar.text);
+      return spelling(keeps_remainders_ ? *scalar.y : *scalar.x, context);
     case Scalar::function:
       return scalar.text + "(" + spelling(*scalar.x, 0) + ")";
     case Scalar::negation:
@@ -168,22 +188,64 @@ const Coefficient& ExactValues::of(const Scalar& scalar) {
   if (const auto found = known_.find(&scalar); found != known_.end()) return found->second;
   require(known_.size() < most_operations, "the entries take more than the limit of {} operations",
           most_operations);
-  if (scalar.length <= longest_formula && scalar.height < max_nesting / 2)
-    return known_[&scalar] = evaluate(
-               spelling(scalar, 0), [&](const std::string& name) { return parameters.find(name); });
-  // A long formula is taken one operation at a time, and is then written as its value.
+  if (scalar.composite || scalar.length > longest_formula || scalar.height >= max_nesting / 2)
+    return known_[&scalar] = from_operands(scalar);
+  return known_[&scalar] = evaluate(spelling(scalar, 0),
+                                    [&](const std::string& name) { return parameters.find(name); });
+}
+
+void ExactValues::replace(const Scalar& scalar, const Coefficient& value) {
+  std::erase_if(known_, [](const auto& entry) {
+    return entry.first->composite && entry.first->operation != Scalar::stored;
+  });
+  known_[&scalar] = value;
+}
+
+void ExactValues::keep_remainders() {
+  known_.clear();
+  keeps_remainders_ = true;
+}
+
+/// One operation at a time, with the first-order bound on what the rounding of each operand makes
+/// of it. The result is written as its value.
+Coefficient ExactValues::from_operands(const Scalar& scalar) {
+  Coefficient first = of(*scalar.x);
+  if (scalar.operation == Scalar::stored) return first;
+  if (scalar.operation == Scalar::rounded) {
+    if (single_precision == 0 || scalar.line < single_precision) single_precision = scalar.line;
+    const auto nearest = static_cast<float>(first.value.value());
+    Coefficient result = evaluate(fmt::format("{:.60g}", static_cast<double>(nearest)));
+    result.written = fmt::format("{}", nearest);
+    result.uncertainty = first.uncertainty + 0x1p-24 * std::abs(nearest);
+    return result;
+  }
   const Scalar x{.text = "x"};
   const Scalar y{.text = "y"};
   Scalar step = scalar;
   step.x = &x;
   step.y = &y;
-  const Coefficient first = of(*scalar.x);
   const Coefficient second = scalar.y != nullptr ? of(*scalar.y) : Coefficient();
   Coefficient result = evaluate(spelling(step, 0), [&](const std::string& name) {
     return name.size() > 1 ? std::nullopt : std::optional(name == "x" ? first : second);
   });
-  result.written = result.value.text();
-  return known_[&scalar] = std::move(result);
+  const double p = std::abs(first.value.value());
+  const double q = std::abs(second.value.value());
+  const double u = first.uncertainty;
+  const double v = second.uncertainty;
+  if (scalar.operation == '+' || scalar.operation == '-') result.uncertainty = u + v;
+  if (scalar.operation == '*') result.uncertainty = u * q + v * p;
+  if (scalar.operation == '/') result.uncertainty = (u + v * p / q) / q;
+  // A long fraction may stand for a rounded number, wherever its two integers come from.
+  if (scalar.operation == '/' && u + v == 0 && q >= 100 && p >= 10 && p == std::round(p) &&
+      q == std::round(q))
+    result.uncertainty = 1 / (q * q);
+  if (result.value == first.value && !depends_on_parameters(result.value)) return first;
+  result.value = shortened(result.value, 4000);
+  const bool plain = first.written.find_first_of("+- ", 1) == std::string::npos;
+  result.written = scalar.operation != Scalar::negation || !plain ? result.value.text()
+                   : first.written.starts_with('-')               ? first.written.substr(1)
+                                                                  : "-" + first.written;
+  return result;
 }
 
 }  // namespace imexlab::detail::source

@@ -9,56 +9,49 @@
 namespace imexlab::detail::source {
 namespace {
 
-constexpr int deepest_list = 12;
-
-std::string shown(const Node& node) {
-  if (node.is(Syntax::member)) return shown(node[0]) + node.text;
-  if (node.is(Syntax::call)) return shown(node[0]) + "(…)";
-  return node.is(Syntax::index) ? shown(node[0]) + "[…]" : node.text;
-}
-
-void count_entries(const Value& value, std::size_t& count) {
-  count += value.items().empty() ? 1 : 0;
-  for (const Value& item : value.items()) {
-    if (count > most_entries) return;
-    count_entries(item, count);
+/// An array may hold itself, so the walk is bounded. Returns whether it has come to the end.
+template <class Visit>
+bool walk(const Value& array, int depth, std::size_t& count, Visit visit) {
+  for (Cell* cell : array.list->cells) {
+    const Value& item = content(*cell);
+    if (item.size() > 0 && depth < deepest_list) {
+      if (!walk(item, depth + 1, count, visit)) return false;
+    } else if (++count > most_entries || !visit(cell)) {
+      return false;
+    }
   }
+  return true;
 }
 
 }  // namespace
 
-const Values& Value::items() const {
-  static const Values none;
-  return is_list() ? list->items : none;
-}
-
 std::optional<int> Value::whole() const {
-  if (!is_number() || std::abs(scalar->value) > 1e9 || scalar->value != std::round(scalar->value))
+  if (!is_number() || scalar->varies || std::abs(scalar->value) > 1e9 ||
+      scalar->value != std::round(scalar->value))
     return std::nullopt;
   return static_cast<int>(scalar->value);
 }
 
-Value number(const Scalar* scalar, int line) {
-  if (scalar != nullptr) return {.kind = Value::Kind::number, .line = line, .scalar = scalar};
-  return {.line = line, .cause = "a value is not a finite real number within the limits"};
+Value number(const Scalar* scalar, Type type, int line) {
+  if (scalar == nullptr)
+    return {.line = line, .cause = "a value is not a finite real number within the limits"};
+  return {.kind = Value::Kind::number, .type = type, .line = line, .scalar = scalar};
 }
 
 Value unknown(const Node& node, const char* cause) {
   return {.line = node.line, .node = &node, .cause = cause};
 }
 
-Value list_of(List list) {
-  list.depth = 1;
-  for (const Value& item : list.items) list.depth = std::max(list.depth, rank(item) + 1);
-  const int line = list.items.empty() ? 0 : list.items[0].line;
-  if (list.depth > deepest_list)
-    return {.line = line, .cause = "the nesting is deeper than the limit"};
-  return {.kind = Value::Kind::list, .line = line, .list = std::make_shared<List>(std::move(list))};
-}
-
 Value unset() {
   static const Scalar zero{.text = "0"};
-  return number(&zero, 0);
+  return number(&zero, Type::real, 0);
+}
+
+std::string shown(const Node& node) {
+  if (node.is(Syntax::member)) return shown(node[0]) + node.text;
+  if (node.is(Syntax::call)) return shown(node[0]) + "(…)";
+  if (node.is(Syntax::unary) || node.is(Syntax::cast)) return shown(node[0]);
+  return node.is(Syntax::index) ? shown(node[0]) + "[…]" : node.text;
 }
 
 std::string cause_of(const Value& value) {
@@ -72,121 +65,71 @@ std::string cause_of(const Value& value) {
   }
   if (cause.empty()) {
     const bool given = value.is(Value::Kind::parameter);
-    cause = quote(shown(*node)) + (given ? " is a parameter" : " has no known value");
     const std::string path = shown(*node);
-    if (node->is(Syntax::name) || given)
+    cause = quote(path) + (given ? " is a parameter" : " has no known value");
+    if (node->is(Syntax::name) || node->is(Syntax::member) || given)
       cause += "; " + parameter_hint(path.substr(path.find_last_of(".>%:") + 1));
   }
   return fmt::format("line {}: {}", node != nullptr ? node->line : value.line, cause);
 }
 
-int rank(const Value& value) { return value.is_list() ? value.list->depth : 0; }
+int rank(const Value& value) {
+  int depth = 0;
+  for (const Value* array = &value; array != nullptr && array->is_array() && depth < deepest_list;
+       ++depth) {
+    // The longest row of a triangle is its last, and a first one may be empty or missing.
+    const Value* row = nullptr;
+    for (std::size_t k = 0; k < std::min<std::size_t>(array->size(), 64) && row == nullptr; ++k) {
+      if ((*array)[array->size() - 1 - k].is_array()) row = &(*array)[array->size() - 1 - k];
+      if (row == nullptr && (*array)[k].is_array()) row = &(*array)[k];
+    }
+    array = row;
+  }
+  return depth;
+}
 
 std::size_t entry_count(const Value& value) {
   std::size_t count = 0;
-  count_entries(value, count);
-  return count;
+  if (value.size() > 0) walk(value, 0, count, [](const Cell*) { return true; });
+  return std::max<std::size_t>(count, 1);
 }
 
 bool has_content(const Value& value) {
-  if (!value.is_list())
-    return value.is_unknown() || (value.is_number() && value.scalar->value != 0);
-  return std::any_of(value.items().begin(), value.items().end(), has_content);
+  const auto is_zero = [](const Value& entry) {
+    return entry.is_number()
+               ? entry.scalar->value == 0 && entry.scalar->operation != Scalar::truncated
+               : entry.is(Value::Kind::nothing) || (entry.is_array() && entry.size() == 0);
+  };
+  std::size_t count = 0;
+  return value.is_array()
+             ? !walk(value, 0, count, [&](const Cell* cell) { return is_zero(content(*cell)); })
+             : !is_zero(value);
 }
 
-List& own(Value& value) {
-  if (value.list.use_count() > 1) value.list = std::make_shared<List>(*value.list);
-  return *value.list;
+Values items_of(const Value& array) {
+  Values items;
+  items.reserve(array.size());
+  for (std::size_t k = 0; k < array.size(); ++k) items.push_back(array[k]);
+  return items;
 }
 
-Value filled(const Value& entry, const std::vector<int>& sizes) {
-  Value array = entry;
-  for (auto size = sizes.rbegin(); size != sizes.rend(); ++size)
-    array = list_of({.items = Values(*size, array), .matrix = size != sizes.rbegin()});
-  return array;
-}
-
-Values flattened(const Value& array, bool by_columns) {
-  if (!array.is_list()) return {array};
-  if (rank(array) == 1) return array.items();
-  const Value ordered = by_columns && array.list->matrix ? transposed(array) : array;
-  Values entries;
-  for (const Value& row : ordered.items()) {
-    const Values part = flattened(row, false);
-    entries.insert(entries.end(), part.begin(), part.end());
-  }
-  return entries;
-}
-
-Value transposed(const Value& array) {
-  Value result = array;
-  if (rank(array) == 1) own(result).column = !array.list->column;
-  if (rank(array) < 2) return result;
-  const Values& rows = array.items();
-  std::vector<Values> columns;
-  for (std::size_t i = 0; i < rows.size(); ++i) {
-    const Values& row = rows[i].items();
-    if (!rows[i].is_list()) return rows[i].is_unknown() ? rows[i] : Value{.line = rows[i].line};
-    if (row.size() * rows.size() > most_entries)
-      return {.line = array.line, .cause = "an array is above the limit on its size"};
-    if (row.size() > columns.size()) columns.resize(row.size(), Values(rows.size(), unset()));
-    for (std::size_t j = 0; j < row.size(); ++j) columns[j][i] = row[j];
-  }
-  List matrix{.matrix = true};
-  for (Values& column : columns) matrix.items.push_back(list_of({.items = std::move(column)}));
-  return list_of(std::move(matrix));
-}
-
-std::optional<Value> reshaped(const Values& entries, int rows, int columns, bool by_columns) {
-  if (rows < 1 || columns < 1 || std::ssize(entries) != static_cast<long long>(rows) * columns)
-    return std::nullopt;
-  List matrix{.matrix = true};
-  for (int i = 0; i < rows; ++i) {
-    Values row;
-    for (int j = 0; j < columns; ++j)
-      row.push_back(entries[by_columns ? j * rows + i : i * columns + j]);
-    matrix.items.push_back(list_of({.items = std::move(row)}));
-  }
-  return list_of(std::move(matrix));
-}
-
-std::vector<Values> rows_of(const Value& block) {
-  if (!block.is_list()) return {{block}};
-  if (block.items().empty()) return {};
-  if (rank(block) == 1 && !block.list->column) return {block.items()};
-  std::vector<Values> rows;
-  for (const Value& row : block.items()) rows.push_back(row.is_list() ? row.items() : Values{row});
-  return rows;
-}
-
-Value from_rows(std::vector<Values> rows) {
-  if (rows.size() == 1) return list_of({.items = std::move(rows[0])});
-  const bool column =
-      std::all_of(rows.begin(), rows.end(), [](const Values& row) { return row.size() == 1; });
-  List list{.column = column, .matrix = !column};
-  for (Values& row : rows)
-    list.items.push_back(column ? row[0] : list_of({.items = std::move(row)}));
-  return list_of(std::move(list));
-}
-
-std::optional<Value> joined(const Values& blocks, bool side_by_side) {
-  std::vector<Values> rows;
-  for (const Value& block : blocks) {
-    if (side_by_side && rows.size() == 1 && !block.is_list()) {
-      rows[0].push_back(block);
-      continue;
+std::vector<Cell*> cells_of(const Value& array, bool by_columns) {
+  std::vector<Cell*> cells;
+  if (!array.is_array()) return cells;
+  if (by_columns && array.list->matrix && rank(array) == 2) {
+    for (std::size_t j = 0; j < array[0].size() && cells.size() <= most_entries; ++j) {
+      for (std::size_t i = 0; i < array.size(); ++i) {
+        if (j < array[i].size()) cells.push_back(array[i].list->cells[j]);
+      }
     }
-    std::vector<Values> more = rows_of(block);
-    if (!side_by_side || rows.empty()) {
-      std::move(more.begin(), more.end(), std::back_inserter(rows));
-    } else if (more.size() == rows.size()) {
-      for (std::size_t i = 0; i < rows.size(); ++i)
-        rows[i].insert(rows[i].end(), more[i].begin(), more[i].end());
-    } else if (!more.empty()) {
-      return std::nullopt;
-    }
+    return cells;
   }
-  return from_rows(std::move(rows));
+  std::size_t count = 0;
+  walk(array, 0, count, [&](Cell* cell) {
+    if (!cell->value.is_array()) cells.push_back(cell);
+    return true;
+  });
+  return cells;
 }
 
 }  // namespace imexlab::detail::source

@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "imexlab/check.hpp"
+#include "imexlab/detail/contents.hpp"
 
 namespace imexlab::detail {
 
@@ -24,6 +25,8 @@ struct Audit {
     Place place;
     std::string name;
     std::string reason;
+    std::string path{};  ///< as a description would have it; empty for standard input
+    std::optional<Skeleton> skeleton{};  ///< nothing if it can only be ignored
   };
 
   CheckOptions options;
@@ -34,8 +37,9 @@ struct Audit {
 };
 
 /// Each operand is a file, a folder, "-" or a name in the catalogue. A scheme or a file that cannot
-/// be read is listed, and costs no other. Refuses an operand that does not exist.
+/// be read is listed, and costs no other. Refuses an operand that does not exist, and a
+/// description that does not match the code. `description` is a path, in place of any imexlab.json.
 [[nodiscard]] Audit audit(const std::vector<std::string>& operands, const CheckOptions& options,
-                          const Parameters& parameters = {});
+                          const Parameters& parameters = {}, const std::string& description = "");
 
 }  // namespace imexlab::detail

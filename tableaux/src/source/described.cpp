@@ -1,0 +1,215 @@
+#include "source/described.hpp"
+
+#include "imexlab/detail/expression.hpp"
+#include "imexlab/detail/parts.hpp"
+#include "imexlab/detail/require.hpp"
+#include "imexlab/detail/text.hpp"
+#include "source/libraries.hpp"
+#include "source/steps/steps.hpp"
+
+namespace imexlab::detail::source {
+namespace {
+
+/// A list of JSON is a list of Python.
+std::string notation_of(const JsonValue& value) {
+  if (value.kind != JsonValue::Kind::array) return value.scalar();
+  std::vector<std::string> items;
+  for (const JsonValue& item : value.items) items.push_back(notation_of(item));
+  return "[" + join(items, ", ") + "]";
+}
+
+void require_understood(const Node& node) {
+  require(!node.is(Syntax::opaque), "it is not in Python's notation: {}", node.text);
+  std::ranges::for_each(node.parts, require_understood);
+}
+
+/// The values point into the tree, so it is kept.
+const Node& parsed(const std::string& text, Program& program) {
+  require(!contains(text, to_fill_in), "it is still the skeleton's \"{}\"; fill it in", to_fill_in);
+  const Node& node = program.notations.emplace_back(parse_notation(text));
+  require_understood(node);
+  return node;
+}
+
+/// A scope is named by the end of its path, as `Solver/setup` or `setup`.
+bool is_scope(const Frame& frame, const std::string& scope, bool any_case) {
+  if (scope.empty()) return frame.kind == Frame::Kind::file;
+  const auto plain = [&](std::string text) {
+    return replace_all(replace_all(any_case ? lower(text) : text, "::", "/"), ".", "/");
+  };
+  const bool has_name =
+      frame.parent != nullptr && !frame.path.empty() && frame.path != group_of(*frame.parent).path;
+  return has_name && ("/" + plain(frame.path)).ends_with("/" + plain(scope));
+}
+
+}  // namespace
+
+DescribedSchemes::DescribedSchemes(std::span<const DescribedScheme> described,
+                                   const Setting& setting)
+    : setting_(setting) {
+  for (const DescribedScheme& scheme : described) entries_.push_back({&scheme});
+}
+
+/// Empty if the key is not given. `rank` is 1 for a vector and 2 for a matrix.
+Rows DescribedSchemes::rows_of(const JsonValue& keys, const std::string& key, int rank) {
+  if (keys.find(key) == nullptr) return {};
+  return at_place(key, [&] {
+    Program& program = setting_.program;
+    const std::string text = notation_of(*keys.find(key));
+    const Node& statements = parsed(text, program);
+    require(statements.parts.size() == 1 && statements[0].kind < Syntax::assignment,
+            "{} is not one expression", quote(text));
+    const bool is_variable = statements[0].is(Syntax::name) || statements[0].is(Syntax::member);
+    Group& own = program.groups.emplace_back(Group{.withdrawn = true});
+    const Binding& binding = own.bindings.emplace_back(
+        Binding{is_variable ? text : key, setting_.evaluator.value_of(statements[0])});
+    const auto require_number = [](const Value& value) {
+      require(value.is_number(), "{}",
+              replace_all(cause_of(value), fmt::format("line {}: ", notation_line), ""));
+    };
+    if (!binding.value.is_array()) require_number(binding.value);
+    Array array = array_of(binding, program.language);
+    for (const Terms& row : array.rows) {
+      for (const Term& term : row) require_number(term.source != nullptr ? *term.source : unset());
+    }
+    const bool is_column =
+        source::rank(binding.value) == 2 && array.rank == 1 && binding.value.size() > 1;
+    if (rank == 1 && width_of(array.rows) == 1) return transposed(array.rows);
+    require(rank == 1 ? array.rows.size() == 1
+                      : source::rank(binding.value) == 2 || entry_count(binding.value) == 1,
+            "{} is not a {}", quote(text), rank == 1 ? "vector" : "matrix");
+    return rank == 2 && is_column ? transposed(array.rows) : array.rows;
+  });
+}
+
+Method DescribedSchemes::method_of(const JsonValue& keys) {
+  const auto required = [&](const std::string& key, int rank) {
+    Rows rows = rows_of(keys, key, rank);
+    require(!rows.empty(), "it has no {}", quote(key));
+    return rows;
+  };
+  Method method;
+  if (const JsonValue* name = keys.find("form")) {
+    const StepForm& form = step_form(name->text);
+    std::vector<Rows> arrays;
+    for (const std::string& key : form.arrays) arrays.push_back(required(key, form.rank));
+    method = at_place(form.title, [&] { return method_in_form(form.name, arrays, setting_); });
+  } else {
+    method.A = required("A", 2);
+    method.b = required("b", 1)[0];
+    require_stages(method.stages());
+    require(method.A.size() == method.stages(), "A has {} rows, but b has {} entries",
+            method.A.size(), method.stages());
+    for (Terms& row : method.A) {
+      require(
+          row.size() <= method.stages() || is_zero({row.begin() + std::ssize(method.b), row.end()}),
+          "a row of A has {} entries, but b has {}", row.size(), method.stages());
+      row.resize(method.stages());
+    }
+    method.dense = rows_of(keys, "b_dense", 2);
+  }
+  for (const auto& [key, terms] :
+       {std::pair("c", &method.c), std::pair("b_embedded", &method.embedding)}) {
+    const Rows rows = rows_of(keys, key, 1);
+    if (!rows.empty()) *terms = rows[0];
+    require(terms->empty() || terms->size() == method.stages(),
+            "{} has {} entries, but there are {} stages", key, terms->size(), method.stages());
+  }
+  return method;
+}
+
+Scheme DescribedSchemes::evaluate(const DescribedScheme& described, const Group& group) {
+  const JsonValue& keys = described.keys;
+  Scheme scheme{.name = described.name.empty() ? group.scope_name : described.name,
+                .described = &described};
+  if (const JsonValue* step = keys.find("step")) {
+    at_place("step", [&] {
+      std::string text = step->text;
+      for (const JsonValue& line : step->items) text.append(line.scalar()).append("\n");
+      scheme.parts = methods_in_notation(
+          setting_.evaluator.trace(parsed(text, setting_.program), {}), setting_.program);
+      for (Method& part : scheme.parts) part.stored = stored_in(part, setting_.program.heap);
+    });
+  }
+  for (const char* side : {"explicit", "implicit"}) {
+    if (const JsonValue* part = keys.find(side))
+      scheme.parts.push_back(at_place(side, [&] { return method_of(*part); }));
+  }
+  if (scheme.parts.empty()) scheme.parts.push_back(method_of(keys));
+  require(keys.find("explicit") == nullptr || scheme.parts[0].is_explicit(),
+          "the explicit part has an entry on or above its diagonal");
+  const auto claim = [&](const char* key) {
+    return keys.find(key) == nullptr ? std::nullopt : std::optional(at_place(key, [&] {
+      return parse_integer(keys.find(key)->scalar());
+    }));
+  };
+  for (Method& part : scheme.parts) {
+    part.group = &group;
+    part.order = claim("order");
+    part.embedded_order = claim("embedded_order");
+    part.line = notation_line;
+    for_each_term(part, [&](const Term& term) {
+      part.line = term.is_written() ? std::min(part.line, term.source->line) : part.line;
+    });
+    if (part.line == notation_line) {
+      part.line = 1;
+      if (scheme.warnings.empty())
+        scheme.warnings.emplace_back(
+            "the description takes no number from the code, so a change to the code would go "
+            "unnoticed");
+    }
+  }
+  scheme.parts[0].inferences.push_back("it is read as " + described.place + " says");
+  return scheme;
+}
+
+void DescribedSchemes::evaluate_in(const Frame& frame) {
+  for (Entry& entry : entries_) {
+    if (entry.ambiguous ||
+        !is_scope(frame, entry.described->scope, setting_.program.language.ignores_case))
+      continue;
+    try {
+      Scheme scheme =
+          evaluate(*entry.described, setting_.program.groups.emplace_back(group_of(frame)));
+      entry.ambiguous =
+          entry.scheme && !std::ranges::equal(entry.scheme->parts, scheme.parts, same_tableau);
+      if (entry.ambiguous)
+        entry.failure = fmt::format("its scope may be {} or {}; give more of its path",
+                                    quote(entry.scheme->parts[0].group->path), quote(frame.path));
+      entry.scheme = std::move(scheme);
+    } catch (const std::invalid_argument& error) {
+      if (entry.failure.empty()) entry.failure = error.what();
+    }
+  }
+}
+
+void DescribedSchemes::merge_into(std::vector<Scheme>& schemes) {
+  for (Entry& entry : entries_) {
+    const DescribedScheme& described = *entry.described;
+    require(entry.scheme && !entry.ambiguous, "{} does not match {}: {}", described.place,
+            quote(described.file),
+            entry.failure.empty()
+                ? "the file has no function, class or case label " + quote(described.scope)
+                : entry.failure);
+    UsedNumbers used;
+    for (const Method& part : entry.scheme->parts) used.add(part);
+    const std::string& path = entry.scheme->parts[0].group->path;
+    const auto is_replaced = [&](const Scheme& scheme) {
+      const Method& method = scheme.parts[0];
+      const bool unread_here =
+          !method.failure.empty() &&
+          (method.group->path == path ||
+           (method.is_step && ("/" + path + "/").starts_with("/" + method.group->path + "/")));
+      return scheme.described == nullptr &&
+             (used.share(method.stored.empty() ? method.A : Rows{method.stored}) > 0.5 ||
+              (!method.failure.empty() && used.share({method.b}) > 0.5 && method.A.empty()) ||
+              (unread_here && (method.is_step || scheme.name == entry.scheme->name)) ||
+              (!described.name.empty() && scheme.name == described.name));
+    };
+    const std::ptrdiff_t place = std::ranges::find_if(schemes, is_replaced) - schemes.begin();
+    std::erase_if(schemes, is_replaced);
+    schemes.insert(schemes.begin() + place, std::move(*entry.scheme));
+  }
+}
+
+}  // namespace imexlab::detail::source

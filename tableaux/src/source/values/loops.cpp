@@ -1,0 +1,345 @@
+// Loops, comprehensions and maps. A short one is unrolled. Any other makes its targets unknown,
+// except in a step, where it runs over time or over the components.
+#include <algorithm>
+
+#include "imexlab/detail/require.hpp"
+#include "imexlab/detail/text.hpp"
+#include "source/values/evaluator.hpp"
+
+namespace imexlab::detail::source {
+namespace {
+
+constexpr int most_turns = 1000;
+/// In a step, a longer loop is over the components.
+constexpr std::size_t most_traced_turns = 40;
+
+const Node* counter_of(const Node& loop) {
+  if (loop.is(Syntax::for_each)) return &loop[0];
+  if (loop.parts.size() < 3 || loop[2].parts.empty() || !loop[2][0].is(Syntax::assignment))
+    return nullptr;
+  return &loop[2][0][0];
+}
+
+bool is_an_index(const Node& counter, const Node& node) {
+  const bool applied = node.is(Syntax::index) || node.is(Syntax::call);
+  return (applied &&
+          std::any_of(
+              node.parts.begin() + 1, node.parts.end(),
+              [&](const Node& index) { return index.height < 4 && mentions(index, counter); }) &&
+          !is_built_in(last_name(node[0].text))) ||
+         std::ranges::any_of(node.parts,
+                             [&](const Node& part) { return is_an_index(counter, part); });
+}
+
+}  // namespace
+
+void collect_targets(const Node& statement, std::vector<const Node*>& targets) {
+  if (statement.is(Syntax::function) || statement.is(Syntax::type)) return;
+  if (statement.is(Syntax::assignment) && statement[0].is(Syntax::list)) {
+    for (const Node& target : statement[0].parts) targets.push_back(&target);
+  } else if (statement.is(Syntax::assignment)) {
+    targets.push_back(&statement[0]);
+  }
+  for (const Node& part : statement.parts) collect_targets(part, targets);
+}
+
+/// Whatever the body assigns may have been assigned by an earlier turn.
+void Evaluator::forget_targets(const Node& body, bool entries_too) {
+  std::vector<const Node*> targets;
+  collect_targets(body, targets);
+  for (const Node* target : targets) {
+    const Node& array = array_in(*target);
+    if ((&array != target && !entries_too) ||
+        (!array.is(Syntax::name) && !array.is(Syntax::member)))
+      continue;
+    Cell* cell = array.is(Syntax::name) ? find(array.text) : locate(array).cell;
+    if (cell == nullptr || cell->constant || cell->value.is_unknown() ||
+        cell->value.is(Value::Kind::function))
+      continue;
+    if (!tracing() && cell->value.is_array()) continue;  // whose entries the turn shows to change
+    heap_.edit(*cell).value =
+        tracing() ? symbol({shown(array), array.line}) : unknown(body, altered_cause);
+  }
+}
+
+/// Whether a loop of known length sets each component from those of a symbol.
+bool Evaluator::is_over_components(const Node& body, const Node& variable) {
+  bool reads_symbol = false;
+  bool has_stage = false;
+  const auto visit = [&](const auto& self, const Node& node) -> void {
+    const bool applied = node.is(Syntax::index) || node.is(Syntax::call);
+    if (node.is(Syntax::call))
+      has_stage = has_stage || hypothesis_->callees.contains(shown(node[0]));
+    const auto is_counter = [&](const Node& index) {
+      return index.is(Syntax::name) && index.text == variable.text;
+    };
+    if (applied && (node[0].is(Syntax::name) || node[0].is(Syntax::member)) &&
+        node.parts.size() == 2 && is_counter(node[1])) {
+      const Value array = locate(node[0]).value;
+      reads_symbol = reads_symbol || (array.is_symbol() && !array.list->parted &&
+                                      !forms_[array.list->form].empty());
+    }
+    for (const Node& part : node.parts) self(self, part);
+  };
+  std::vector<const Node*> targets;
+  collect_targets(body, targets);
+  if (std::none_of(targets.begin(), targets.end(), [&](const Node* target) {
+        return &array_in(*target) != target && mentions(*target, variable);
+      }))
+    return false;
+  visit(visit, body);
+  return reads_symbol && !has_stage;
+}
+
+/// Returns whether it has come to its end.
+bool Evaluator::unroll(const Node& loop, const Value& values) {
+  const bool counts = loop.is(Syntax::for_each);
+  if (counts && (!values.is_array() || values.list->open || values.list->generic ||
+                 values.size() > (tracing() ? 5 * most_traced_turns : most_turns)))
+    return false;
+  // One loop gets a tenth of the budget at most, so that a long one does not starve the others.
+  const long long floor = budget_ - std::max(budget_ / 10, 20'000LL);
+  // MATLAB runs over the columns of a matrix, and R and Julia over its entries.
+  const bool by_columns =
+      counts && language_->column_major &&
+      (rank(values) > 1 ? values.list->matrix : in(Grammar::matlab) && values.list->column);
+  bool finished = false;
+  ++loops_;
+  for (std::size_t k = 0;
+       k < most_turns && budget_ > floor && may_go_on() && !finished && !by_columns; ++k) {
+    const Value condition = counts ? integer(k < values.size() ? 1 : 0, 0) : evaluate(loop[0]);
+    if (!condition.is_number() || condition.scalar->varies) break;
+    finished = condition.scalar->value == 0;
+    if (finished) break;
+    if (language_->has_braces()) enter(Frame::Kind::scope, "");
+    if (counts && loop.text == "&" && loop[0].is(Syntax::name)) {
+      frame_->variables[key_of(loop[0].text)] = values.list->cells[k];
+    } else if (counts) {
+      unpack(loop[0], values[k], language_->has_braces());
+    }
+    execute(loop[counts ? 2 : 1]);
+    if (language_->has_braces()) leave();
+    const std::string_view jump = flow_.jump;
+    if (is_one_of(jump, "break continue undecided goto")) flow_.jump = "";
+    if (jump == "undecided" || jump == "goto") break;
+    finished = !jump.empty() && jump != "continue";
+    if (!finished && !counts && loop.parts.size() > 2) execute(loop[2]);
+  }
+  --loops_;
+  if (finished && counts && in(Grammar::fortran))
+    assign(loop[0], unknown(loop, "a counter is read after its loop"));
+  return finished;
+}
+
+/// Evaluates the body once, for a turn that may be any.
+void Evaluator::run_once(const Node& loop, const Value& values) {
+  const Node& body = loop[loop.is(Syntax::for_each) ? 2 : 1];
+  const Node* counter = counter_of(loop);
+  const bool over_time = tracing() && hypothesis_->loop == &loop;
+  const auto turn = [&] {
+    forget_targets(body, over_time || (tracing() && counter == nullptr));
+    Value item = unknown(loop, "the course of a loop is not known");
+    item.list = values.list;
+    if (over_time)
+      item =
+          symbol({counter != nullptr ? shown(*counter) : "", loop.line, -1, -1, "", false, true});
+    if (tracing() && !over_time) {
+      item = symbol({"", loop.line, -1, -1, "", true});
+      if (values.is_symbol() && !values.list->generic) item = values;
+      if (values.is_array() && values.list->generic) item = values[0];
+    }
+    if (counter != nullptr)
+      unpack(*counter, item, loop.is(Syntax::for_each) && language_->has_braces());
+    if (tracing() && loop.text == "&" && counter->is(Syntax::name))
+      find(counter->text)->pointer = true;
+    if (!tracing() && loop.text == "&" && counter->is(Syntax::name)) {
+      std::vector<const Node*> targets;
+      collect_targets(body, targets);
+      if (std::any_of(targets.begin(), targets.end(),
+                      [&](const Node* target) { return mentions(*target, *counter); }))
+        heap_.spoil(values, item);
+    }
+    execute(body);
+  };
+  const Flow before = flow_;
+  // Any other loop, such as an iteration for an implicit stage, leaves its targets unknown.
+  const bool over_items = values.is_symbol() != (values.list != nullptr && values.list->generic);
+  if (over_time ||
+      (tracing() && counter != nullptr && (over_items || is_an_index(*counter, body)))) {
+    if (over_time) trace_->calls.clear(), trace_->outcomes.clear(), written_.clear();
+    for (Atom& atom : trace_->atoms) atom.call = over_time ? -1 : atom.call;
+    enter(Frame::Kind::scope, "");
+    turn();
+    if (over_time) note_outcomes(0), ended_ = true;
+    leave();
+    if (!over_time) forget_targets(body, false);
+    flow_ = over_time ? Flow{"end"} : before;
+    return;
+  }
+  const Heap::Changes changes = run_apart("", turn);
+  const bool may_return = flow_.result && (!before.result || flow_.jump == "return");
+  flow_ = before;
+  if (may_return) flow_.result = unknown(loop, undecided_cause);
+  make_unknown(changes, loop);
+}
+
+void Evaluator::run_loop(const Node& loop) {
+  const bool counts = loop.is(Syntax::for_each);
+  const Node* counter = counter_of(loop);
+  const Value values = counts ? evaluate(loop[1]) : Value{};
+  bool once = false;
+  if (tracing()) {
+    const Value bound = !counts && loop[0].is(Syntax::binary) ? evaluate(loop[0][1]) : Value{};
+    const bool is_long = std::max<std::size_t>(values.size(), std::abs(bound.whole().value_or(0))) >
+                         most_traced_turns;
+    once = hypothesis_->loop == &loop ||
+           (counter != nullptr && is_long && language_ == &program_.language &&
+            is_over_components(loop[counts ? 2 : 1], *counter));
+  }
+  if ((once || !unroll(loop, values)) && budget_ > 0) return run_once(loop, values);
+  if (budget_ <= 0) forget_targets(loop, true);
+}
+
+/// The items of a comprehension, from the loop whose variable is the part `loop` on.
+Value Evaluator::generate(const Node& node, std::size_t loop) {
+  if (loop >= node.parts.size()) return evaluate(node[0]);
+  const Value values = evaluate(node[loop + 1]);
+  if (tracing() && (values.is_symbol() || (values.is_array() && values.list->generic))) {
+    const bool counts = values.is_symbol() && values.list->generic;
+    unpack(node[loop],
+           counts ? symbol({"", node.line, -1, -1, "", true})
+                  : (values.is_symbol() ? values : values[0]),
+           true);
+    return heap_.copy(generate(node, loop + 2));
+  }
+  if (!values.is_array() || values.list->open || loop > 5 ||
+      (in(Grammar::julia) && values.list->matrix))
+    return values.is_unknown() ? values : unknown(node[loop + 1]);
+  Values items;
+  for (const Value& value : items_of(values)) {
+    if (!may_go_on() || !afford(4)) return unknown(node, "the limit on steps is reached");
+    unpack(node[loop], value, true);
+    items.push_back(generate(node, loop + 2));
+  }
+  return heap_.list(items, {.column = in(Grammar::julia),
+                            .matrix = loop + 2 < node.parts.size(),
+                            .sequence = in(Grammar::python)});
+}
+
+/// A function on the items of some arrays, on each entry of a matrix, or on one component.
+Value Evaluator::mapped(const Value& function, const Values& arrays, const Node& node) {
+  const Value& first = arrays[0];
+  const auto apply = [&](const auto& item_of, const Value& index) {
+    Arguments arguments;
+    for (const Value& array : arrays) arguments.add(item_of(array), &node);
+    if (in(Grammar::script) && (*function.node)[0].parts.size() > 1) arguments.add(index, &node);
+    return expand_call(function, arguments, node.line).value_or(unknown(node));
+  };
+  if (first.is_symbol() || (first.is_array() && first.list->generic)) {
+    const Value index = symbol({"", node.line, -1, -1, "", true});
+    return heap_.copy(apply(
+        [&](const Value& x) {
+          return x.is_array() && x.list->generic ? x[0]
+                                                 : (x.is_symbol() && x.list->generic ? index : x);
+        },
+        index));
+  }
+  const auto fits = [&](const Value& array) {
+    return array.is_array() && !array.list->open && array.size() == first.size();
+  };
+  if (!std::all_of(arrays.begin(), arrays.end(), fits) || depth_ > 400)
+    return first.is_unknown() ? first : unknown(node);
+  Values results;
+  for (std::size_t k = 0; k < first.size(); ++k) {
+    if (!may_go_on()) return unknown(node, "the limit on steps is reached");
+    const bool by_entries = first.list->matrix && language_->column_major && arrays.size() == 1;
+    ++depth_;
+    results.push_back(by_entries ? mapped(function, {first[k]}, node)
+                                 : apply([k](const Value& x) { return x[k]; },
+                                         integer(static_cast<int>(k), node.line)));
+    --depth_;
+    if (results.back().is_number() && first[k].line > 0) results.back().line = first[k].line;
+  }
+  return heap_.list(results, {.column = first.list->column,
+                              .matrix = first.list->matrix && language_->column_major,
+                              .sequence = in(Grammar::python)});
+}
+
+/// Ranges, and the functions that run over arrays. In a step, the range of all the components is a
+/// symbol that is marked as generic.
+std::optional<Value> Evaluator::iterated(const Call& call) {
+  const auto& [node, function, arguments, given, is_method, is_statement] = call;
+  if (given.empty()) return std::nullopt;
+  const auto components = [&] {
+    if (!tracing()) return given.back().is_unknown() ? given.back() : unknown(call.node);
+    const Value all = symbol({"", call.node.line});
+    all.list->generic = true;
+    return all;
+  };
+  if (is_one_of(function, "range arange xrange prange") && in(Grammar::python) &&
+      given.size() <= 3) {
+    if (!std::all_of(given.begin(), given.end(), [](const Value& x) { return x.whole(); }))
+      return components();
+    const int from = given.size() > 1 ? *given[0].whole() : 0;
+    const int span = *given[given.size() > 1 ? 1 : 0].whole() - from;
+    const int step = given.size() == 3 ? *given[2].whole() : 1;
+    if (step == 0) return unknown(node);
+    const Value range =
+        range_of(from, std::max((span + step - (step > 0 ? 1 : -1)) / step, 0), step, node);
+    if (!range.is_array()) return components();
+    return function == "arange" ? as_array(range, std::nullopt, node.line) : range;
+  }
+  if (is_one_of(function, "eachindex seq_len seq_along") &&
+      !(function == "eachindex" && rank(given[0]) > 1 && in(Grammar::julia))) {
+    const bool sized =
+        given[0].is_array() && !given[0].list->open && (!tracing() || has_content(given[0]));
+    if (!sized && !given[0].whole()) return components();
+    return range_of(language_->first_index,
+                    sized ? static_cast<int>(given[0].size()) : *given[0].whole(), 1, node);
+  }
+  if (is_one_of(function, "zip izip enumerate") && given.size() == arguments.values.size() &&
+      (function != "enumerate" || given.size() == 1)) {
+    const auto is_generic = [](const Value& x) {
+      return (x.is_symbol() && !x.list->parted) || (x.is_array() && x.list->generic);
+    };
+    const bool generic = std::all_of(given.begin(), given.end(), is_generic);
+    std::size_t count = generic ? 1 : most_entries;
+    for (const Value& array : given) {
+      if (!generic && !array.is_symbol() &&
+          (!array.is_array() || array.list->open || array.list->generic ||
+           (language_->column_major && array.list->matrix)))
+        return std::nullopt;
+      if (!generic && array.is_array()) count = std::min(count, array.size());
+    }
+    if (count == most_entries || !afford(count)) return std::nullopt;
+    Values tuples;
+    for (std::size_t k = 0; k < count; ++k) {
+      const int place = static_cast<int>(k) + language_->first_index;
+      Values tuple;
+      if (function == "enumerate")
+        tuple.push_back(generic ? symbol({"", node.line, -1, -1, "", true})
+                                : integer(place, node.line));
+      for (const Value& array : given)
+        tuple.push_back(
+            array.is_array()
+                ? array[k]
+                : (generic ? array : part_of(*array.list, fmt::format("[{}]", place))->value));
+      tuples.push_back(heap_.list(tuple, {.sequence = true}));
+    }
+    return heap_.list(tuples, {.sequence = true, .generic = generic});
+  }
+  if (!is_one_of(function, "map mapv broadcast ntuple Select sapply") || given.size() < 2)
+    return std::nullopt;
+  const std::size_t place = is_method || function == "sapply" ? 1 : 0;
+  const Value& rule = given[place];
+  Values arrays = given;
+  arrays.erase(arrays.begin() + static_cast<std::ptrdiff_t>(place));
+  if (function == "ntuple" && arrays[0].whole())
+    arrays[0] = range_of(1, *arrays[0].whole(), 1, node);
+  if (rule.is(Value::Kind::function) && rule.node != nullptr && rule.node->is(Syntax::function))
+    return mapped(rule, arrays, node);
+  const auto type = arrays.size() == 1 ? type_of(rule) : std::nullopt;
+  return type ? std::optional(typed(heap_.copy(arrays[0]), *type, node.line)) : std::nullopt;
+}
+
+}  // namespace imexlab::detail::source

@@ -1,0 +1,11 @@
+#pragma once
+
+#include "imexlab/check.hpp"
+
+namespace imexlab::detail {
+
+/// Moves the suspects of a failed scheme to the coefficients that its source file stores, where
+/// those are not Butcher's.
+void name_stored_suspects(CheckResult& result);
+
+}  // namespace imexlab::detail
