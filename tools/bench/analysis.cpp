@@ -4,8 +4,10 @@
 #include <cstdlib>
 #include <random>
 
+#include "imexlab/detail/contents.hpp"
 #include "imexlab/detail/design.hpp"
 #include "imexlab/detail/require.hpp"
+#include "imexlab/detail/text.hpp"
 #include "measure.hpp"
 
 namespace imexlab::bench {
@@ -60,6 +62,29 @@ void checks() {
   show("Verner 9(8), 16 stages, with two entries swapped", 1e3 * seconds[3], "ms", Bound::at_most,
        1000);
   show("a dense pair with 200 stages", seconds[4], "s", Bound::at_most, 2);
+}
+
+void sources() {
+  // Each file repeats a function, with a coefficient of its own, up to the limit on size.
+  const auto reading = [](const char* extension, const char* function) -> Work {
+    std::string text;
+    for (int k = 2; text.size() + 1000 < detail::max_file_bytes; ++k)
+      text += detail::replace_all(function, "#", std::to_string(k));
+    return
+        [text, extension] { (void)check(pick_scheme(detail::find_schemes(text, extension), 1)); };
+  };
+  const auto seconds = race(
+      {reading("c",
+               "void table_#(Table *t) {\n  const double A[3][3] = {{0, 0, 0}, {0.5, 0, 0}, {1.0 / "
+               "#, 1 - 1.0 / #, 0}};\n"
+               "  const double b[3] = {1.0 / 6, 2.0 / 3, 1.0 / 6};\n  install(t, A, b);\n}\n"),
+       reading("py",
+               "def step_#(f, t, y, h):\n    k1 = f(t, y)\n    k2 = f(t + h / #, y + h / # * k1)\n"
+               "    return y + h * ((1 - # / 2) * k1 + # / 2 * k2)\n\n")},
+      2);
+  fmt::print("\nReading 4 MiB of source code, and checking its first scheme\n");
+  show("C, with a table in each function", seconds[0], "s", Bound::at_most, 2);
+  show("Python, with a step in each function", seconds[1], "s", Bound::at_most, 2);
 }
 
 void against_nodepy() {

@@ -210,7 +210,7 @@ int main(int argc, char** argv) try {
   };
   fmt::print(
       "Vector target {}, {} cores. Parts: memory, kernel, threads, baseline, studies, checks, "
-      "nodepy, design.\n",
+      "sources, nodepy, design.\n",
       imexlab::vector_target(), imexlab::detail::available_cores());
   if (wanted("memory")) memory();
   if (wanted("kernel")) {
@@ -225,6 +225,7 @@ int main(int argc, char** argv) try {
   if (wanted("baseline")) baseline();
   if (wanted("studies")) studies();
   if (wanted("checks")) checks();
+  if (wanted("sources")) sources();
   if (wanted("nodepy")) against_nodepy();
   if (wanted("design")) designs();
 } catch (const std::exception& error) {

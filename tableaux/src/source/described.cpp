@@ -50,8 +50,8 @@ DescribedSchemes::DescribedSchemes(std::span<const DescribedScheme> described,
   for (const DescribedScheme& scheme : described) entries_.push_back({&scheme});
 }
 
-/// Empty if the key is not given. `rank` is 1 for a vector and 2 for a matrix.
-Rows DescribedSchemes::rows_of(const JsonValue& keys, const std::string& key, int rank) {
+/// Without rows if the key is not given. `rank` is 1 for a vector and 2 for a matrix.
+Array DescribedSchemes::array_for(const JsonValue& keys, const std::string& key, int rank) {
   if (keys.find(key) == nullptr) return {};
   return at_place(key, [&] {
     Program& program = setting_.program;
@@ -64,40 +64,66 @@ Rows DescribedSchemes::rows_of(const JsonValue& keys, const std::string& key, in
     const Binding& binding = own.bindings.emplace_back(
         Binding{is_variable ? text : key, setting_.evaluator.value_of(statements[0])});
     const auto require_number = [](const Value& value) {
-      require(value.is_number(), "{}",
-              replace_all(cause_of(value), fmt::format("line {}: ", notation_line), ""));
+      const std::string cause =
+          value.is_number()
+              ? ""
+              : replace_all(cause_of(value), fmt::format("line {}: ", notation_line), "");
+      require(value.is_number(), "{}", cause.substr(0, cause.find("; --parameters")));
     };
     if (!binding.value.is_array()) require_number(binding.value);
     Array array = array_of(binding, program.language);
     for (const Terms& row : array.rows) {
       for (const Term& term : row) require_number(term.source != nullptr ? *term.source : unset());
     }
-    const bool is_column =
-        source::rank(binding.value) == 2 && array.rank == 1 && binding.value.size() > 1;
-    if (rank == 1 && width_of(array.rows) == 1) return transposed(array.rows);
-    require(rank == 1 ? array.rows.size() == 1
-                      : source::rank(binding.value) == 2 || entry_count(binding.value) == 1,
+    const int given = source::rank(binding.value);
+    if (rank == 1 ? width_of(array.rows) == 1
+                  : given == 2 && array.rank == 1 && binding.value.size() > 1)
+      array.rows = transposed(array.rows);
+    require(rank == 1 ? array.rows.size() == 1 : given == 2 || entry_count(binding.value) == 1,
             "{} is not a {}", quote(text), rank == 1 ? "vector" : "matrix");
-    return rank == 2 && is_column ? transposed(array.rows) : array.rows;
+    return array;
   });
 }
 
+/// An array whose size the file does not give is filled up with zeros.
 Method DescribedSchemes::method_of(const JsonValue& keys) {
   const auto required = [&](const std::string& key, int rank) {
-    Rows rows = rows_of(keys, key, rank);
-    require(!rows.empty(), "it has no {}", quote(key));
-    return rows;
+    Array array = array_for(keys, key, rank);
+    require(!array.is_unknown(), "it has no {}", quote(key));
+    return array;
+  };
+  const auto vector = [](const Array& array, std::size_t size) {
+    Terms terms = array.is_unknown() ? Terms{} : array.entries();
+    if (array.open && terms.size() < size) terms.resize(size);
+    return terms;
   };
   Method method;
   if (const JsonValue* name = keys.find("form")) {
     const StepForm& form = step_form(name->text);
     std::vector<Rows> arrays;
-    for (const std::string& key : form.arrays) arrays.push_back(required(key, form.rank));
+    for (const std::string& key : form.arrays) arrays.push_back(required(key, form.rank).rows);
+    // A step would pass over the entries beyond its stages.
+    const auto size = [&](const Rows& rows) {
+      return form.rank == 2 ? rows.size() : rows[0].size();
+    };
+    const std::size_t s = size(arrays.back());
+    for (std::size_t k = 0; k < arrays.size(); ++k) {
+      const std::size_t wanted =
+          s - std::min(form.name.ends_with('R') ? (k + 1 < arrays.size() ? k + 1 : 0) : 0, s);
+      require(size(arrays[k]) == wanted, "{} has {} entries, but it takes {} for the {} of {}",
+              form.arrays[k], size(arrays[k]), wanted, s, form.arrays.back());
+    }
+    for (Rows& rows : arrays) {
+      for (Terms& row : rows) row.resize(form.rank == 2 ? std::max(row.size(), s) : row.size());
+    }
     method = at_place(form.title, [&] { return method_in_form(form.name, arrays, setting_); });
   } else {
-    method.A = required("A", 2);
-    method.b = required("b", 1)[0];
+    const Array matrix = required("A", 2);
+    method.A = matrix.rows;
+    method.b = vector(required("b", 1), matrix.rows.size());
+    method.open = matrix.open;
     require_stages(method.stages());
+    if (matrix.open && method.A.size() < method.stages()) method.A.resize(method.stages());
     require(method.A.size() == method.stages(), "A has {} rows, but b has {} entries",
             method.A.size(), method.stages());
     for (Terms& row : method.A) {
@@ -106,12 +132,11 @@ Method DescribedSchemes::method_of(const JsonValue& keys) {
           "a row of A has {} entries, but b has {}", row.size(), method.stages());
       row.resize(method.stages());
     }
-    method.dense = rows_of(keys, "b_dense", 2);
+    method.dense = array_for(keys, "b_dense", 2).rows;
   }
   for (const auto& [key, terms] :
        {std::pair("c", &method.c), std::pair("b_embedded", &method.embedding)}) {
-    const Rows rows = rows_of(keys, key, 1);
-    if (!rows.empty()) *terms = rows[0];
+    *terms = vector(array_for(keys, key, 1), method.stages());
     require(terms->empty() || terms->size() == method.stages(),
             "{} has {} entries, but there are {} stages", key, terms->size(), method.stages());
   }

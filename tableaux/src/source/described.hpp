@@ -28,7 +28,7 @@ class DescribedSchemes {
 
   Scheme evaluate(const DescribedScheme& described, const Group& group);
   Method method_of(const JsonValue& keys);
-  Rows rows_of(const JsonValue& keys, const std::string& key, int rank);
+  Array array_for(const JsonValue& keys, const std::string& key, int rank);
 
   const Setting& setting_;
   std::vector<Entry> entries_;

@@ -7,8 +7,8 @@
 namespace imexlab::detail::source {
 
 struct Array {
-  std::string name;
-  Name hints;
+  std::string name{};
+  Name hints{};
   int line = 0;
   Rows rows{};  ///< one for a vector or a number, and none if the whole is unknown
   int rank = 0;

@@ -96,10 +96,7 @@ bool first_row_left_out(Reading& reading, const Surroundings& around) {
 /// [c A; q b], with perhaps a second row of weights. The corner is 0 or the order.
 bool whole_table(Reading& reading, const Surroundings& around) {
   Rows& A = reading.A;
-  // Below a triangle, the weights may have no corner.
-  const bool lacks_corner = A.size() > 2 && A[0].size() == 1 && A.back().size() + 1 == A.size() &&
-                            A[A.size() - 2].size() + 1 == A.size();
-  if (lacks_corner) A.back().insert(A.back().begin(), Term{});
+
   const std::size_t s = width_of(A) - 1;
   if (reading.is_complete || around.matrix.gathered ||
       (s == 1 && (around.find(Hint::nodes) != nullptr || !around.named)) || s == 0 ||
@@ -116,13 +113,22 @@ bool whole_table(Reading& reading, const Surroundings& around) {
   reading.c.assign(first.begin(), first.begin() + static_cast<std::ptrdiff_t>(s));
   A.resize(s);
   const int balance = node_balance(reading.c, A);
-  reading.points += around.named && (reading.order || balance > 0) ? 2 : 0;
+  reading.points +=
+      around.named && (reading.order || balance > 0 || first[s].source == nullptr) ? 2 : 0;
   reading.assume(0,
                  around.matrix.title() +
                      " is a whole table, with the nodes in its first column and the weights below");
   return !is_fraction(first[s]) && !(first[s].value() < 0) &&
          balance >= (reading.order || s == 1 || !first[s].is_known() ? 0 : 1) -
                         (reading.order && around.named ? 2 : 0);
+}
+
+/// The same, where the weights below a triangle have no corner.
+bool whole_table_without_corner(Reading& reading, const Surroundings& around) {
+  Rows& A = reading.A;
+  if (A.size() < 3 || A[0].size() != 1 || A.back().size() + 1 != A.size()) return false;
+  A.back().insert(A.back().begin(), Term{});
+  return whole_table(reading, around) && is_known(reading.b) && reading.embedding.empty();
 }
 
 bool weights_below(Reading& reading, const Surroundings& around) {
@@ -256,7 +262,8 @@ Readings butcher_readings(const Surroundings& around) {
   for (const Layout layout :
        {nodes_in_first_column, by_columns, gamma_on_diagonal, first_row_left_out})
     also(readings, layout, around, any);
-  for (const Layout layout : {whole_table, weights_below, weights_as_last_row})
+  for (const Layout layout :
+       {whole_table, whole_table_without_corner, weights_below, weights_as_last_row})
     also(readings, layout, around, lacks_weights);
   for (Reading& reading : readings) {
     if (!reading.failure.empty()) continue;

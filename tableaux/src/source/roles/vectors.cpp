@@ -37,7 +37,8 @@ bool attach_embedding(Reading& reading, const Neighbour& other) {
       array.gathered || other.own.is(Letter::d) || other.own.is(Letter::e)
           ? !is_triangular(reading.A, 1) || (array.gathered && other.own.is(Letter::d))
           : !marked && !alike;
-  if (!is_known(terms) || is_zero(terms) || same_values(terms, reading.b) ||
+  if (!is_known(terms) || is_zero(terms) ||
+      (same_values(terms, reading.b) && other.hint != Hint::embedding) ||
       (doubtful && !cancels(terms) && !(near(total, 1) && (marked || other.hint == Hint::weights))))
     return false;
   if (terms.size() == s + 1 && terms[0].value() == 0 && reading.b[0].value() != 0) {

@@ -25,7 +25,7 @@ bool has_fraction(const Node& node) {
 }
 
 bool names_any(const Node& node, const std::set<std::string>& names) {
-  return ((node.is(Syntax::name) || node.is(Syntax::member)) &&
+  return ((node.is(Syntax::name) || node.is(Syntax::member) || node.is(Syntax::keyword)) &&
           names.contains(lower(last_name(node.text)))) ||
          std::ranges::any_of(node.parts, [&](const Node& part) { return names_any(part, names); });
 }

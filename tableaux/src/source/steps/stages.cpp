@@ -24,7 +24,10 @@ std::optional<Method> StageReader::read_code(bool one_stage) {
   for (const Trace::Outcome& outcome : trace_.outcomes) {
     if (one_stage && state_slots_.empty()) add_lane(outcome.form);
   }
-  if (lanes_.empty() || lanes_.size() > 64) return std::nullopt;
+  const auto has_lane = [&](const auto& callee) {
+    return std::ranges::count(lanes_, callee.first, &Lane::callee) > 0;
+  };
+  if (lanes_.size() > 64 || !std::ranges::all_of(counts, has_lane)) return std::nullopt;
   std::optional<Method> method;
   for (const Lane& lane : lanes_) {
     std::optional<Method> own = read_lane(lane);
