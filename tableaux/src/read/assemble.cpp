@@ -4,6 +4,7 @@
 
 #include "imexlab/detail/parts.hpp"
 #include "imexlab/detail/require.hpp"
+#include "imexlab/detail/stored_form.hpp"
 #include "imexlab/detail/text.hpp"
 #include "read/evidence.hpp"
 #include "source/names.hpp"
@@ -189,10 +190,15 @@ Tableau evaluate_scheme(const Scheme& scheme, Constants& constants) {
                  explicit_part != nullptr ? explicit_part->line : 0);
   if (tableau.order)
     tableau.inferences.push_back(fmt::format("the corner cell claims order {}", *tableau.order));
+  StoredForm doubts;
   for (const auto& [name, line] : constants.choices) {
     tableau.inferences.push_back(
         fmt::format("{} has several definitions; the one at line {} is used", name, line));
+    // A derivation gives an entry such as b_2 many values on its way.
+    if (contains("abc", name.substr(0, 1)) && contains(name, "_"))
+      doubts.assumptions = {fmt::format("{} has the value of line {}", name, line)};
   }
+  if (!doubts.assumptions.empty()) tableau.stored_form = std::make_shared<StoredForm>(doubts);
   constants.parameters.describe(tableau);
   return tableau;
 }

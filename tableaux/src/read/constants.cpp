@@ -48,7 +48,12 @@ void Constants::define_from_prose(std::string_view text, int line) {
     const std::string_view name = trailing_name(left);
     const std::string_view before = trim(left.substr(0, left.rfind(name)));
     // Neither "1 - γ = 0.7" nor the middle of "δ = 2γ = 0.6" defines γ.
-    const bool operand = (!before.empty() && contains("+-*/^", before.substr(before.size() - 1))) ||
+    // Nor does the product "b_2 c_2 = 1/2" define c_2, unless b_2 may be the value before.
+    const std::size_t stop = before.find_last_of(",;:");
+    const bool factor = (k == 1 || stop != std::string_view::npos) &&
+                        contains(trailing_name(before.substr(stop + 1)), "_");
+    const bool operand = factor ||
+                         (!before.empty() && contains("+-*/^", before.substr(before.size() - 1))) ||
                          (k > 1 && !before.empty() && left == previous);
     const std::string value = leading_expression(pieces[k], k + 1 < pieces.size());
     if (!name.empty() && !operand && !value.empty()) define(std::string(name), {value, line, line});

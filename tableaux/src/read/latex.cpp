@@ -7,135 +7,13 @@
 #include "imexlab/detail/text.hpp"
 #include "read/evidence.hpp"
 #include "read/latex_math.hpp"
+#include "read/latex_table.hpp"
 
 namespace imexlab::detail {
 namespace {
 
 constexpr std::string_view environments =
     "array tabular tabular* tabularx longtable NiceArray NiceTabular tblr";
-
-struct Table {
-  std::vector<std::size_t> bars;  ///< how many columns precede each inner vertical rule
-  std::vector<Row> rows;
-  std::string title;
-  std::string name;
-  std::string section;  ///< the last heading, even if other tables stand under it
-  int line = 0;
-  std::size_t columns = 0;
-  bool bracketed = false;
-  bool after_legend = false;  ///< it follows "[A U; B V] ="
-  bool beside_previous = false;
-  std::string failure;  ///< why its cells cannot be told
-};
-
-/// A paper has other arrays too. Butcher's have a bar after the first column.
-bool has_butchers_bar(const Table& table) {
-  return !table.bars.empty() && table.bars[0] == 1 && table.bars.size() <= 3 &&
-         (table.bars.size() == 1 || table.bars[1] > 2);
-}
-
-/// Whether it has the blocks A U; B V of a general linear method. With one stage they look like
-/// Butcher's, so the brackets or a legend must tell.
-bool is_general_linear(const Table& table) {
-  const std::vector<Row>& rows = table.rows;
-  if (table.bars.size() != 1 || rows.size() != table.columns) return false;
-  const std::size_t s = table.bars[0];
-  const auto is_full = [&](const Row& row) { return row.cells.size() == table.columns; };
-  if (!rows[s].ruled || !std::all_of(rows.begin(), rows.end(), is_full)) return false;
-  const bool ones = std::all_of(rows.begin(), rows.begin() + static_cast<std::ptrdiff_t>(s) + 1,
-                                [s](const Row& row) { return row.cells[s].text == "1"; });
-  return table.after_legend ||
-         (ones && (s > 1 || (table.bracketed && !rows[1].cells[0].text.empty())));
-}
-
-/// Whether its last row starts with B and ends with V.
-bool is_legend(const Table& table) {
-  return table.rows.size() == 2 && table.rows[1].cells[0].text.starts_with('B') &&
-         table.rows[1].cells.back().text == "V";
-}
-
-/// The words of prose, without commands and the arguments that only set the page.
-int words_in(std::string_view latex) {
-  int words = 0;
-  while (!latex.empty()) {
-    if (latex[0] != '\\') {
-      const auto letters = std::find_if_not(latex.begin(), latex.end(), is_letter) - latex.begin();
-      words += letters > 2 ? 1 : 0;
-      latex.remove_prefix(std::max<std::ptrdiff_t>(letters, 1));
-    } else if (is_one_of(take_command(latex), "begin end label hspace vspace caption")) {
-      take_argument(latex);
-    }
-  }
-  return words;
-}
-
-/// The text of an environment up to its own \end, without the environments in it, and those.
-std::pair<std::string, std::string> outer_and_inner(std::string_view rest) {
-  std::pair<std::string, std::string> parts;
-  rest = rest.substr(0, 20'000);
-  for (int depth = 0; !rest.empty(); rest.remove_prefix(1)) {
-    depth += rest.starts_with("\\begin") ? 1 : (rest.starts_with("\\end") ? -1 : 0);
-    if (depth < 0) break;
-    (depth == 0 ? parts.first : parts.second) += rest[0];
-  }
-  return parts;
-}
-
-bool has_inner_rule(std::string_view body) {
-  const std::size_t rule =
-      std::min(body.find("\\hline", body.find("\\\\")), body.find("\\midrule", body.find("\\\\")));
-  return rule != std::string_view::npos && contains(body.substr(rule), "&");
-}
-
-std::string without_comments(std::string_view text) {
-  std::string kept;
-  for (const std::string_view line : split(text, '\n')) {
-    std::size_t end = 0;
-    while (end < line.size() && line[end] != '%') end += line[end] == '\\' ? 2 : 1;
-    kept.append(line.substr(0, end)).append("\n");
-  }
-  return kept;
-}
-
-/// Counts the columns of a specification such as c|*{3}{r} into `columns`.
-void read_columns(std::string_view spec, std::size_t& columns, std::vector<std::size_t>& bars,
-                  bool repeats) {
-  while (!spec.empty()) {
-    const char c = spec[0];
-    spec.remove_prefix(1);
-    if (c == '*' && repeats) {
-      const std::string count(trim(take_argument(spec)).substr(0, 3));
-      const std::string_view unit = take_argument(spec).substr(0, 100);
-      const bool valid = !count.empty() && is_digit(count[0]);
-      for (int k = valid ? std::stoi(count) : 0; k > 0; --k)
-        read_columns(unit, columns, bars, false);
-    }
-    if (c == '|' && columns > 0 && (bars.empty() || bars.back() != columns))
-      bars.push_back(columns);
-    if (is_letter(c)) ++columns;
-    if (contains("pmb@<>!", std::string_view(&c, 1))) take_argument(spec);
-    take_option(spec);
-  }
-}
-
-/// The last heading in the prose: of a LaTeX section, of Markdown, or of a Sphinx directive that
-/// declares a name.
-std::string heading_in(std::string_view prose) {
-  std::string_view heading;
-  for (std::string_view line : split(prose, '\n')) {
-    line = trim(line);
-    if (line.starts_with("# ") || line.starts_with("## ") || line.starts_with("### ")) {
-      heading = line.substr(line.find(' '));
-    } else if (line.starts_with(".. c:") && contains(line, ":: ")) {
-      heading = line.substr(line.find(":: ") + 2);
-    } else if (line.starts_with('\\') &&
-               is_one_of(take_command(line), "section subsection subsubsection paragraph")) {
-      line.remove_prefix(line.starts_with('*') ? 1 : 0);
-      heading = take_argument(line);
-    }
-  }
-  return printable(trim(heading).substr(0, 100));
-}
 
 /// The last word before an equals sign, in lower case, if it starts as A, b and c do.
 std::string array_name(std::string_view left) {
@@ -158,24 +36,24 @@ class LatexReader {
         drafts_{{}, Constants(parameters)} {}
 
   Drafts read() {
-    std::vector<Table> tables = scan();
-    const auto is_tableau = [&](const Table& table) {
+    std::vector<LatexTable> tables = scan();
+    const auto is_tableau = [&](const LatexTable& table) {
       return !table.failure.empty() || is_general_linear(table) ||
              (has_butchers_bar(table) && !is_heading(table.rows[0].cells));
     };
-    const bool any_barred = std::any_of(tables.begin(), tables.end(), [&](const Table& table) {
+    const bool any_barred = std::any_of(tables.begin(), tables.end(), [&](const LatexTable& table) {
       return table.failure.empty() && is_tableau(table);
     });
-    const auto is_wanted = [&](const Table& table) {
+    const auto is_wanted = [&](const LatexTable& table) {
       return is_tableau(table) || (!any_barred && !is_heading(table.rows[0].cells));
     };
     std::vector<int> lines;
-    for (const Table& table : tables) {
+    for (const LatexTable& table : tables) {
       if (table.failure.empty() && is_wanted(table)) lines.push_back(table.line);
     }
     if (!lines.empty()) drafts_.constants.set_prose_extent(lines.front(), lines.back());
     bool follows_draft = false;
-    for (Table& table : tables) {
+    for (LatexTable& table : tables) {
       const std::size_t count = drafts_.tables.size();
       is_wanted(table) ? add(table) : note_if_like_a_tableau(table);
       if (drafts_.tables.size() > count)
@@ -195,8 +73,8 @@ class LatexReader {
     return line_;
   }
 
-  std::vector<Table> scan() {
-    std::vector<Table> tables;
+  std::vector<LatexTable> scan() {
+    std::vector<LatexTable> tables;
     std::string_view rest = text_;
     std::string_view prose = rest;
     std::string_view gap = rest;  // from the last table on
@@ -213,7 +91,7 @@ class LatexReader {
       const bool nests = end != std::string_view::npos && contains(rest.substr(0, end), "\\begin");
       if (nests && !holds_blocks(rest)) continue;  // a frame
       read_prose(before);
-      Table table;
+      LatexTable table;
       table.line = line_of(rest);
       require(end != std::string_view::npos, "line {}: the {} environment has no \\end", table.line,
               name);
@@ -242,20 +120,8 @@ class LatexReader {
     return tables;
   }
 
-  /// Whether a bar and a rule divide the environment into matrices that have none.
-  static bool holds_blocks(std::string_view rest) {
-    take_option(rest);
-    std::size_t columns = 0;
-    std::vector<std::size_t> bars;
-    read_columns(take_argument(rest).substr(0, 100), columns, bars, true);
-    if (bars.size() != 1 || bars[0] == columns || columns > 3) return false;
-    const auto [outer, inner] = outer_and_inner(rest);
-    return has_inner_rule(outer) && !contains(inner, "|") && !contains(outer + inner, "=") &&
-           std::any_of(inner.begin(), inner.end(), is_digit) && words_in(outer) <= 4;
-  }
-
   /// Leaves a table without rows if it is none, and with a failure if it looks like a tableau.
-  void read_body(std::string_view body, bool nests, Table& table) {
+  void read_body(std::string_view body, bool nests, LatexTable& table) {
     take_option(body);
     read_columns(take_argument(body).substr(0, 10'000), table.columns, table.bars, true);
     std::erase(table.bars, table.columns);
@@ -400,7 +266,7 @@ class LatexReader {
            std::all_of(row.begin(), row.end(), is_text);
   }
 
-  bool holds_numbers(const Table& table) {
+  bool holds_numbers(const LatexTable& table) {
     return table.rows.size() > 1 &&
            std::any_of(table.rows.begin(), table.rows.end(), [&](const Row& row) {
              return std::any_of(row.cells.begin(), row.cells.end(), [&](const Cell& cell) {
@@ -411,7 +277,7 @@ class LatexReader {
            });
   }
 
-  void read_rows(std::string_view rest, Table& table) {
+  void read_rows(std::string_view rest, LatexTable& table) {
     Row row{.positional = true};
     std::string cell;
     const auto end_cell = [&] {
@@ -450,7 +316,7 @@ class LatexReader {
     end_row();
   }
 
-  void add(Table& table) {
+  void add(LatexTable& table) {
     if (!table.failure.empty()) return add_failure(table, table.failure, 1);
     const bool blocks = is_general_linear(table);
     if (blocks) table.name = table.section;
@@ -468,7 +334,7 @@ class LatexReader {
     }
   }
 
-  void add_failure(const Table& table, std::string failure, int evidence) {
+  void add_failure(const LatexTable& table, std::string failure, int evidence) {
     drafts_.tables.push_back({.label = table.title,
                               .line = table.line,
                               .name = table.name,
@@ -476,7 +342,7 @@ class LatexReader {
                               .evidence = evidence});
   }
 
-  void note_if_like_a_tableau(const Table& table) {
+  void note_if_like_a_tableau(const LatexTable& table) {
     const bool headed = is_heading(table.rows[0].cells);
     if (evidence_for(std::span(table.rows).subspan(headed ? 1 : 0), drafts_.constants) <
         enough_evidence)
@@ -488,7 +354,7 @@ class LatexReader {
         enough_evidence);
   }
 
-  std::vector<Draft> sides_of(Table& table, bool barred) {
+  std::vector<Draft> sides_of(LatexTable& table, bool barred) {
     for (Row& row : table.rows) row.barred = barred;
     table.rows[0].title = table.title;
     const std::vector<Row> right = barred && table.bars.size() > 1
@@ -499,27 +365,6 @@ class LatexReader {
     sides.push_back(lay_out(right, drafts_.constants));
     sides[1].beside_previous = true;
     return sides;
-  }
-
-  /// A general linear method with U = 1 and V = 1 is the Runge–Kutta method with b = B.
-  static Draft general_linear(const Table& table) {
-    const std::size_t s = table.bars[0];
-    require_stages(s);
-    require(table.columns == s + 1 &&
-                std::all_of(table.rows.begin(), table.rows.end(),
-                            [](const Row& row) { return row.cells.back().text == "1"; }),
-            "line {}: this general linear method is no Runge–Kutta method, as U and V are not one "
-            "column of ones",
-            table.line);
-    Draft draft{.label = table.title, .line = table.line, .drawn = true};
-    for (const Row& row : table.rows) draft.A.emplace_back(row.cells.begin(), row.cells.end() - 1);
-    draft.b = std::move(draft.A.back());
-    draft.A.pop_back();
-    draft.inferences.push_back(
-        fmt::format("the table at line {} is a general linear method, whose blocks A and B are the "
-                    "matrix and the weights",
-                    table.line));
-    return draft;
   }
 
   std::string text_;

@@ -42,7 +42,7 @@ std::optional<Value> Evaluator::allocated(const Call& call) {
     return heap_.list(Values{});
   if (is_one_of(function, "malloc calloc alloca"))
     return Value{
-        .kind = Value::Kind::list, .reference = true, .list = heap_.list({.open = true}).list};
+        .kind = Value::Kind::list, .reference = true, .list = heap_.list(List{.open = true}).list};
   if (!zeros && !by_size && !repeats && !alike && !is_one_of(function, "ones eye identity"))
     return std::nullopt;
   if (function == "construct" && all[0].is_symbol() && all.size() == 1) return std::nullopt;

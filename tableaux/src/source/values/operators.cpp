@@ -116,7 +116,7 @@ Value Evaluator::operate(std::string_view operation, const Value& x, const Value
   }
   if (operation == "*" && (is_sequence(x) || is_sequence(y)) &&
       !has_content(is_sequence(x) ? x : y) && (x.is_symbol() || y.is_symbol()))
-    return heap_.list({.open = true});
+    return heap_.list(List{.open = true});
   if (in(Grammar::script) || language_->name == "Java" ||
       (operation.size() == 2 && operation != "//") || is_one_of(operation, "< >"))
     return unknown(node, "an operation on an array is not evaluated");

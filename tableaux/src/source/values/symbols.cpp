@@ -17,7 +17,7 @@ Value Evaluator::symbol(Atom atom) {
 Value Evaluator::symbol(Form form, int line) {
   budget_ -= static_cast<long long>(form.size());
   forms_.push_back(std::move(form));
-  Value value = heap_.list({.form = static_cast<int>(forms_.size()) - 1});
+  Value value = heap_.list(List{.form = static_cast<int>(forms_.size()) - 1});
   value.line = line;
   return value;
 }
