@@ -117,9 +117,11 @@ Json failure_result(const Audit::Checked& scheme) {
     if (suspect.origin && suspect.origin->line > 0) place.line = suspect.origin->line;
     return place;
   };
-  Json json = sarif_result(
-      rule_broken_by(result), "error", fmt::format("{} fails. {}", name, result.explain()),
-      result.suspects.empty() ? scheme.place : place_of(result.suspects[0]), name);
+  Place place = result.suspects.empty() ? scheme.place : place_of(result.suspects[0]);
+  if (const auto& source = result.tableau.stored_form; source && !source->faults.empty())
+    place.line = source->faults[0].line;
+  Json json = sarif_result(rule_broken_by(result), "error",
+                           fmt::format("{} fails. {}", name, result.explain()), place, name);
   int id = 0;
   json["relatedLocations"] = each(result.suspects, [&](const Suspect& suspect) {
     Json location = sarif_location(place_of(suspect), name);

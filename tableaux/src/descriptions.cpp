@@ -62,6 +62,8 @@ void Descriptions::load(const fs::path& path, std::vector<fs::path> folders) {
     });
     require(folder != loaded.folders.end(), "{} does not match the code: there is no file {}",
             scheme.place, quote(scheme.file));
+    require(is_given_ || !within(*folder / scheme.file, *folder).empty(),
+            "{} names {}, which is outside its folder", scheme.place, quote(scheme.file));
     loaded.files.push_back(whole(*folder / scheme.file));
   }
 }

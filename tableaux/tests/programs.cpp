@@ -187,8 +187,8 @@ BOOST_AUTO_TEST_CASE(a_slip_in_the_weight_of_the_old_value_leaves_order_zero) {
   Number total;
   for (const Coefficient& weight : tableau.explicit_part->b) total += weight.value;
   BOOST_TEST(std::abs(total.value() - 0.9) < 1e-15);
-  BOOST_TEST(
-      has(tableau.stored_form->faults.at(0), "stage 3 has the old state with a weight of 0.85"));
+  BOOST_TEST(has(tableau.stored_form->faults.at(0).text,
+                 "stage 3 has the old state with a weight of 0.85"));
 }
 
 BOOST_AUTO_TEST_CASE(a_slip_takes_no_scheme_and_no_part_out_of_an_audit) {

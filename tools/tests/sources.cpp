@@ -24,6 +24,7 @@ void test_truth(const Outcome& outcome, const std::string& truth, int order) {
   };
   BOOST_TEST(std::any_of(schemes.begin(), schemes.end(), is_meant));
   BOOST_TEST((outcome.out.find("single precision") != std::string::npos) == (truth == "single"));
+  if (truth == "doubtful") BOOST_TEST(has(schemes[0]["verdict"].dump(), "Use with care"));
   if (truth == "single") BOOST_TEST(schemes[0]["order"]["exact"] == false);
 }
 
@@ -78,7 +79,7 @@ BOOST_AUTO_TEST_CASE(a_step_has_its_stage_times_checked) {
   BOOST_TEST(has(audited("rk.py", classical_step("t*h")).err,
                  "line 5: the time of stage 4 is not of the form"));
   BOOST_TEST(has(audited("rk.py", classical_step("next_time(t)")).out,
-                 "the time of stage 4 is not known"));
+                 "the time of stage 4 (line 5) could not be checked"));
   BOOST_TEST(has(audited("rk.py", classical_step("t + h", "0.9*y + h*k3")).err,
                  "stage 4 has the old state with a weight of 0.9"));
 }

@@ -57,6 +57,7 @@ Array DescribedSchemes::array_for(const JsonValue& keys, const std::string& key,
     Program& program = setting_.program;
     const std::string text = notation_of(*keys.find(key));
     const Node& statements = parsed(text, program);
+    require(text != "[]", "it is empty");
     require(statements.parts.size() == 1 && statements[0].kind < Syntax::assignment,
             "{} is not one expression", quote(text));
     const bool is_variable = statements[0].is(Syntax::name) || statements[0].is(Syntax::member);
@@ -194,8 +195,14 @@ void DescribedSchemes::evaluate_in(const Frame& frame) {
         !is_scope(frame, entry.described->scope, setting_.program.language.ignores_case))
       continue;
     try {
-      Scheme scheme =
-          evaluate(*entry.described, setting_.program.groups.emplace_back(group_of(frame)));
+      // It stands beside the last variables of its scope, so that those that it omits are listed.
+      std::deque<Group>& groups = setting_.program.groups;
+      Group group = group_of(frame);
+      const auto last = std::find_if(groups.rbegin(), groups.rend(), [&](const Group& other) {
+        return other.path == group.path && !other.withdrawn && !other.bindings.empty();
+      });
+      if (last != groups.rend()) group.scope = last->scope;
+      Scheme scheme = evaluate(*entry.described, groups.emplace_back(std::move(group)));
       entry.ambiguous =
           entry.scheme && !std::ranges::equal(entry.scheme->parts, scheme.parts, same_tableau);
       if (entry.ambiguous)
@@ -208,9 +215,10 @@ void DescribedSchemes::evaluate_in(const Frame& frame) {
   }
 }
 
-void DescribedSchemes::merge_into(std::vector<Scheme>& schemes) {
+void DescribedSchemes::merge_into(std::vector<Scheme>& schemes, bool all_must_match) {
   for (Entry& entry : entries_) {
     const DescribedScheme& described = *entry.described;
+    if (!all_must_match && (!entry.scheme || entry.ambiguous)) continue;
     require(entry.scheme && !entry.ambiguous, "{} does not match {}: {}", described.place,
             quote(described.file),
             entry.failure.empty()
@@ -219,6 +227,13 @@ void DescribedSchemes::merge_into(std::vector<Scheme>& schemes) {
     UsedNumbers used;
     for (const Method& part : entry.scheme->parts) used.add(part);
     const std::string& path = entry.scheme->parts[0].group->path;
+    const auto has_its_numbers = [&](const Method& method) {
+      const bool has_weights = !method.failure.empty() || !any_term({method.b}, is_fraction) ||
+                               used.share({method.b}) > 0.5;
+      if (!method.stored.empty()) return used.share({method.stored}) > 0.5;
+      return method.A.empty() ? used.share({method.b}) > 0.5
+                              : used.share(method.A) > 0.5 && has_weights;
+    };
     const auto is_replaced = [&](const Scheme& scheme) {
       const Method& method = scheme.parts[0];
       const bool unread_here =
@@ -226,11 +241,19 @@ void DescribedSchemes::merge_into(std::vector<Scheme>& schemes) {
           (method.group->path == path ||
            (method.is_step && ("/" + path + "/").starts_with("/" + method.group->path + "/")));
       return scheme.described == nullptr &&
-             (used.share(method.stored.empty() ? method.A : Rows{method.stored}) > 0.5 ||
-              (!method.failure.empty() && used.share({method.b}) > 0.5 && method.A.empty()) ||
+             (std::ranges::all_of(scheme.parts, has_its_numbers) ||
               (unread_here && (method.is_step || scheme.name == entry.scheme->name)) ||
-              (!described.name.empty() && scheme.name == described.name));
+              (!described.name.empty() && scheme.name == described.name &&
+               scheme.parts.size() <= entry.scheme->parts.size()));
     };
+    for (const Scheme& scheme : schemes) {
+      const Method& step = scheme.parts[0];
+      Method& own = entry.scheme->parts[0];
+      if (step.failure.empty() && (step.is_step || step.step_line > 0) && own.step_line == 0 &&
+          is_replaced(scheme) && !confirm_by_step(own, step))
+        own.reservations = {fmt::format("the step at line {} seems to carry out another tableau",
+                                        step.step_line > 0 ? step.step_line : step.line)};
+    }
     const std::ptrdiff_t place = std::ranges::find_if(schemes, is_replaced) - schemes.begin();
     std::erase_if(schemes, is_replaced);
     schemes.insert(schemes.begin() + place, std::move(*entry.scheme));

@@ -16,7 +16,7 @@ class DescribedSchemes {
 
   /// Puts them in place of what the reader has made of the same code. Refuses a description that
   /// does not match the code.
-  void merge_into(std::vector<Scheme>& schemes);
+  void merge_into(std::vector<Scheme>& schemes, bool all_must_match);
 
  private:
   struct Entry {

@@ -24,8 +24,9 @@ Coefficient plus_product(const Coefficient& x, const Coefficient& y, const Coeff
   return result;
 }
 
-void add_new(std::vector<std::string>& sentences, const std::vector<std::string>& more) {
-  for (const std::string& sentence : more) {
+template <class Sentence>
+void add_new(std::vector<Sentence>& sentences, const std::vector<Sentence>& more) {
+  for (const Sentence& sentence : more) {
     if (std::ranges::count(sentences, sentence) == 0) sentences.push_back(sentence);
   }
 }
@@ -80,7 +81,7 @@ class TableauBuilder {
   ExactValues exact;
   const Value* replaced = nullptr;
   Coefficient replacement;
-  std::vector<std::string> faults;
+  std::vector<CodeFault> faults;
 
  private:
   Coefficients vector_of(const Terms& terms) {
@@ -118,12 +119,12 @@ class TableauBuilder {
       if (std::abs((weight.value - 1).value()) <= std::clamp(20 * weight.uncertainty, 1e-9, 1e-3))
         continue;
       const bool last = i + 1 == method.constants.size();
-      add_new(faults, {fmt::format("line {}: {} has the old state with a weight of {:.10g} instead "
-                                   "of 1, so the method does not keep a constant",
-                                   std::min(term.is_written() ? term.source->line : method.line,
-                                            static_cast<int>(file_.lines.size())),
-                                   last ? "the result" : fmt::format("stage {}", i + 1),
-                                   weight.value.value())});
+      add_new(faults, {{std::min(term.is_written() ? term.source->line : method.line,
+                                 static_cast<int>(file_.lines.size())),
+                        fmt::format("{} has the old state with a weight of {:.10g} instead of 1, "
+                                    "so the method does not keep a constant",
+                                    last ? "the result" : fmt::format("stage {}", i + 1),
+                                    weight.value.value())}});
       const Coefficient factor = coefficient(method.constants.back());
       if (std::abs(sum(method.b) - 1) > 1e-5 || factor.value == 1) return;
       for (Coefficient& b : butcher.b) b = plus_product({}, factor, b);
@@ -238,7 +239,10 @@ Tableau exact_tableau(const std::shared_ptr<const File>& file, const Scheme& sch
       .single_precision = builder->exact.single_precision,
       .unread_step = scheme.unread_step,
       .is_step = scheme.parts[0].is_step};
-  for (const Method& method : scheme.parts) add_new(form.assumptions, method.assumptions);
+  for (const Method& method : scheme.parts) {
+    add_new(form.assumptions, method.assumptions);
+    add_new(form.reservations, method.reservations);
+  }
   const auto rebuilt = [file](TableauBuilder other) {
     Tableau result = other.build();
     result.stored_form = std::make_shared<StoredForm>(StoredForm{.faults = other.faults});

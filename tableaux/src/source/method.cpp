@@ -117,6 +117,21 @@ bool same_tableau(const Method& x, const Method& y) {
   return same_values(x.b, y.b);
 }
 
+bool same_method(const Method& x, const Method& y) {
+  return same_tableau(x, y) && same_values(x.c, y.c) && same_values(x.embedding, y.embedding) &&
+         defects_of(x) == defects_of(y) && x.reservations.size() == y.reservations.size();
+}
+
+std::size_t defects_of(const Method& method) {
+  const auto differs = [](double x, double y) { return std::abs(x - y) > 1e-9; };
+  std::size_t count = method.faults.size();
+  for (const Term& weight : method.constants) count += differs(weight.value(), 1) ? 1 : 0;
+  for (std::size_t i = 0; i < std::min(method.c.size(), method.A.size()); ++i)
+    count +=
+        method.c[i].source != nullptr && differs(method.c[i].value(), sum(method.A[i])) ? 1 : 0;
+  return count;
+}
+
 bool is_triangular(const Rows& rows, int offset) {
   for (std::size_t i = 0; i < rows.size(); ++i) {
     for (std::size_t j = i + offset; j < rows[i].size(); ++j) {

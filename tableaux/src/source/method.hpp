@@ -4,8 +4,10 @@
 #include <algorithm>
 #include <cmath>
 #include <set>
+#include <unordered_set>
 
 #include "imexlab/detail/description.hpp"
+#include "imexlab/detail/stored_form.hpp"
 #include "source/names.hpp"
 #include "source/values/program.hpp"
 
@@ -47,13 +49,16 @@ struct Method {
   std::optional<int> order{}, embedded_order{};
   std::vector<std::string> inferences{}, warnings{};
   std::vector<std::string> assumptions{};  ///< inferences that may be wrong
-  std::vector<std::string> faults{};       ///< that its tableau does not show
-  std::string failure{};                   ///< why it cannot be read
-  bool differences = false;                ///< the embedding is b minus what is stored
-  bool implied = false;                    ///< the weights are the last row
-  bool gathered = false;                   ///< from numbered variables
-  bool open = false;                       ///< its arrays have no known size
-  bool is_step = false;                    ///< it is read from the file's own stepping code
+  std::vector<CodeFault> faults{};
+  std::vector<std::string> reservations{};  ///< what its step does that could not be checked
+  std::string failure{};                    ///< why it cannot be read
+  bool differences = false;                 ///< the embedding is b minus what is stored
+  bool implied = false;                     ///< the weights are the last row
+  bool gathered = false;                    ///< from numbered variables
+  bool open = false;                        ///< its arrays have no known size
+  bool is_step = false;                     ///< it is read from the file's own stepping code
+  bool is_increment = false;                ///< its step gives h·Σbk, and not the new state
+  int step_line = 0;   ///< of the step that has been found to carry out this table
   double partner = 0;  ///< the hash of a matrix beside it that may be the other part of a pair
   int score = 0;       ///< the evidence for this reading
 
@@ -95,8 +100,15 @@ class UsedNumbers {
   [[nodiscard]] double share(const Rows& rows) const;
 
  private:
-  std::set<std::pair<int, double>> places_;
-  std::set<const Scalar*> operands_;
+  using Place = std::pair<int, double>;
+  struct PlaceHash {
+    std::size_t operator()(const Place& place) const {
+      return std::hash<double>()(place.second) + 31 * static_cast<std::size_t>(place.first);
+    }
+  };
+
+  std::unordered_set<Place, PlaceHash> places_;
+  std::unordered_set<const Scalar*> operands_;
 };
 
 /// The file's own name of the entry, such as "B->A[4][2]".
@@ -119,6 +131,11 @@ class UsedNumbers {
 [[nodiscard]] bool same_values(const Terms& x, const Terms& y);
 /// Whether A and b are the same, but for last stages that have no weight.
 [[nodiscard]] bool same_tableau(const Method& x, const Method& y);
+
+/// Whether a check of one would tell nothing new after a check of the other.
+[[nodiscard]] bool same_method(const Method& x, const Method& y);
+/// Counts its faults, its nodes that are not row sums, and its weights of the state that are not 1.
+[[nodiscard]] std::size_t defects_of(const Method& method);
 
 /// Whether the entries are zero from `offset` places right of the diagonal on.
 [[nodiscard]] bool is_triangular(const Rows& rows, int offset);

@@ -56,15 +56,19 @@ std::shared_ptr<File> read_program(std::string_view text, const Language& langua
   evaluator.run(std::move(observers));
   file->schemes = schemes_in_arrays(setting);
   steps.merge_into(file->schemes);
-  described.merge_into(file->schemes);
+  described.merge_into(file->schemes, configuration.assumed.empty());
+  steps.mark_unchecked(file->schemes);
   account_for_leftovers(file->schemes, setting);
+  std::ranges::stable_sort(configuration.taken, {}, &Configuration::Taken::line);
   for (Scheme& scheme : file->schemes) {
     std::vector<std::string>& inferences = scheme.parts[0].inferences;
-    auto taken = configuration.taken;
-    std::ranges::stable_sort(taken, {}, [&](const Configuration::Taken& branch) {
-      return std::abs(branch.line - scheme.parts[0].line);
-    });
-    for (std::size_t k = 0; k < std::min<std::size_t>(taken.size(), 4); ++k)
+    // The two branches of #if before it, and the two after it.
+    const auto& taken = configuration.taken;
+    const auto next =
+        std::ranges::lower_bound(taken, scheme.parts[0].line, {}, &Configuration::Taken::line) -
+        taken.begin();
+    const auto end = std::min(std::max<std::ptrdiff_t>(next + 2, 4), std::ssize(taken));
+    for (auto k = std::max<std::ptrdiff_t>(end - 4, 0); k < end; ++k)
       inferences.push_back(taken[k].sentence);
   }
   return file;
@@ -107,9 +111,7 @@ Contents read_source(std::string_view text, const source::Language& language,
   for (const Scheme& scheme : file->schemes)
     add_scheme(contents, file, scheme), known.push_back(&scheme);
   // A branch of #if that a compiler's option would open may hold other schemes, or other values.
-  if (!options.described.empty() ||
-      (options.search && known.empty() && !speaks_of_tableaux(lower(text))))
-    return contents;
+  if (options.search && known.empty() && !speaks_of_tableaux(lower(text))) return contents;
   std::vector<std::shared_ptr<File>> files;
   const std::size_t affordable = std::min(most_configurations, max_file_bytes / (text.size() + 1));
   for (std::size_t k = 0; k < std::min(plain.others.size(), affordable); ++k) {
@@ -120,10 +122,9 @@ Contents read_source(std::string_view text, const source::Language& language,
         const Method& x = seen->parts[0];
         const Method& y = scheme.parts[0];
         return (x.line == y.line || seen->name == scheme.name) &&
-               (!y.failure.empty() ||
-                (x.failure.empty() && same_tableau(x, y) && same_values(x.c, y.c) &&
-                 same_values(x.embedding, y.embedding) &&
-                 same_tableau(seen->parts.back(), scheme.parts.back())));
+               (y.failure.empty() ? x.failure.empty() &&
+                                        std::ranges::equal(seen->parts, scheme.parts, same_method)
+                                  : !x.failure.empty());
       };
       if (std::ranges::any_of(known, is_same)) continue;
       if (std::ranges::count(known, scheme.name, &Scheme::name) > 0)

@@ -103,7 +103,7 @@ ExitStatus run_check(Arguments arguments) {
         failures.push_back(fmt::format("{} fails. {}", scheme.id, result.explain()));
       results.emplace_back(result);
     };
-    detail::at_place(scheme.id, [&] {
+    const auto judge = [&] {
       if (scheme.parameters.free.empty()) {
         located[k].result = detail::check_as_stored(scheme, audit.options);
         keep(audit.checked.emplace_back(std::move(located[k])).result);
@@ -112,7 +112,13 @@ ExitStatus run_check(Arguments arguments) {
       const FamilyResult family = check_family(scheme, audit.options);
       if (!family.passed()) families.push_back({located[k].place, scheme.name, family.explain()});
       keep(family);
-    });
+    };
+    try {
+      detail::at_place(scheme.id, judge);
+    } catch (const std::invalid_argument& error) {
+      if (!output.wants_sarif()) throw;
+      audit.unread.push_back({located[k].place, scheme.name, error.what()});
+    }
   }
   const ExitStatus status =
       output.deliver(results.empty() ? audit_report(audit) : detail::check_report(results),

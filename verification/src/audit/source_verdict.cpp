@@ -40,6 +40,12 @@ bool confirms_its_layout(const CheckResult& result) {
                          std::ranges::all_of(result.suspects, is_slip));
 }
 
+/// Without its full stop.
+std::string first_fault(const CheckResult& result) {
+  const std::string fault = result.faults().at(0);
+  return fault.substr(0, fault.size() - 1);
+}
+
 }  // namespace
 
 CheckResult check_as_stored(const Tableau& tableau, const CheckOptions& options) {
@@ -53,8 +59,9 @@ CheckResult check_as_stored(const Tableau& tableau, const CheckOptions& options)
   }
   if (!result.passed()) name_stored_suspects(result);
   require(form.assumptions.empty() || confirms_its_layout(result),
-          "it gets no verdict, as it would {} only on the assumption that {}",
-          result.passed() ? "have order 1" : "fail", join(form.assumptions, ", and that "));
+          "it gets no verdict, as it would {} only on the assumption that {}{}",
+          result.passed() ? "have order 1" : "fail", join(form.assumptions, ", and that "),
+          result.passed() ? "" : ". " + first_fault(result));
   return result;
 }
 

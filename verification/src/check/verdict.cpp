@@ -50,12 +50,13 @@ bool is_sound_at_lower_order(const CheckResult& r) {
   return r.tableau.order && r.order.value >= (r.suspects.empty() ? 1 : 2) &&
          r.order.value < *r.tableau.order && r.node_mismatches.empty() &&
          source_of(r).faults.empty() && source_of(r).cause.empty() &&
+         source_of(r).single_precision == 0 &&
          !misses(r.embedded, slip ? r.tableau.embedded_order : std::nullopt) &&
          (!slip || std::abs((r.order.failed[0].got - r.order.failed[0].expected).value()) >= 1e-6);
 }
 
 std::vector<std::string> reservations(const CheckResult& r) {
-  std::vector<std::string> all;
+  std::vector<std::string> all = source_of(r).reservations;
   if (const int line = source_of(r).single_precision; line > 0)
     all.push_back(fmt::format(
         "its coefficients have single precision (line {}), so the error stalls near 1e-7", line));
@@ -98,7 +99,8 @@ std::vector<std::string> CheckResult::faults() const {
                                 brief(std::abs((node.given - node.row_sum).value()), 2)));
   }
   const StoredForm& source = source_of(*this);
-  for (const std::string& fault : source.faults) lines.push_back("At " + fault + ".");
+  for (const auto& [line, text] : source.faults)
+    lines.push_back(fmt::format("At line {}: {}.", line, text));
   if (!source.cause.empty()) lines.push_back(source.cause);
   if (!suspects.empty() && source.cause.empty()) lines.push_back(typo_line(suspects));
   if (source.single_precision > 0 && !passed())

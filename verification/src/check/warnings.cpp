@@ -92,6 +92,7 @@ void add_warnings(CheckResult& result) {
   const Tableau& tableau = result.tableau;
   auto& warnings = result.warnings;
   if (const auto& source = tableau.stored_form) {
+    warnings.insert(warnings.end(), source->reservations.begin(), source->reservations.end());
     if (source->single_precision > 0)
       warnings.push_back(fmt::format("line {} rounds a coefficient to single precision",
                                      source->single_precision));

@@ -10,6 +10,14 @@
 
 namespace imexlab::detail {
 
+/// A fault of the code that its tableau does not show.
+struct CodeFault {
+  int line = 0;
+  std::string text;
+
+  bool operator==(const CodeFault&) const = default;
+};
+
 struct StoredForm {
   enum class Affects { method, embedding, dense_output };
 
@@ -30,11 +38,12 @@ struct StoredForm {
   std::function<Tableau()> with_remainders{};
 
   std::vector<std::string> assumptions{};  ///< on the layout, which may be wrong
-  std::vector<std::string> faults{};       ///< that the tableau does not show
-  std::string cause{};                     ///< of its failure, if that is known to be no typo
-  int single_precision = 0;                ///< the first line that rounds a coefficient to it
-  int unread_step = 0;                     ///< the line of a step that was not checked with it
-  bool is_step = false;                    ///< it is read from stepping code
+  std::vector<CodeFault> faults{};
+  std::vector<std::string> reservations{};  ///< what the step does that could not be checked
+  std::string cause{};                      ///< of its failure, if that is known to be no typo
+  int single_precision = 0;                 ///< the first line that rounds a coefficient to it
+  int unread_step = 0;                      ///< the line of a step that was not checked with it
+  bool is_step = false;                     ///< it is read from stepping code
 };
 
 }  // namespace imexlab::detail

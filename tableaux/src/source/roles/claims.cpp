@@ -16,9 +16,9 @@ constexpr std::string_view high_words = "high higher hi main b solution primary"
 std::optional<bool> weights_are_lower(const Reading& reading, const Surroundings& around,
                                       bool either_way) {
   if (reading.weights == nullptr || reading.differences) return false;
-  const List& list = *reading.weights->binding->value.list;
-  const Name name{.words = reading.weights->rank == 2 && !list.keys.empty()
-                               ? words_of(list.keys[0])
+  const List* list = reading.weights->binding->value.list;
+  const Name name{.words = reading.weights->rank == 2 && list != nullptr && !list->keys.empty()
+                               ? words_of(list->keys[0])
                                : reading.weights->hints.words};
   if (name.has("low lower high higher")) return name.has("low lower");
   if (reading.weights->rank == 2 && lower(last_name(reading.weights->name)) == "bcoefficients")

@@ -58,6 +58,7 @@ std::string make_square(Reading& reading, const Surroundings& around) {
   const Array& matrix = around.matrix;
   if (std::string failure = match_sizes(reading, around); !failure.empty()) return failure;
   const std::size_t s = reading.stages();
+  if (!reading.c.empty()) reading.c.resize(s);
   const bool even = width_of(matrix.rows) == matrix.rows[0].size();
   bool has_gaps = false;
   for (std::size_t i = 0; i < s; ++i) {

@@ -66,7 +66,8 @@ class CallSites {
       has_step_size = has_step_size || names_step_size(node.text);
     if (node.is(Syntax::binary) || node.is(Syntax::assignment))
       has_product = has_product || node.text.ends_with('*') || node.text.ends_with('/');
-    if (node.is(Syntax::assignment)) arrays_.insert(shown(array_in(node[0])));
+    if (node.is(Syntax::assignment) && !node[1].is(Syntax::function))
+      arrays_.insert(shown(array_in(node[0])));
     if (node.is(Syntax::declaration) && !node[1].parts.empty()) arrays_.insert(node[0].text);
     if (node.is(Syntax::call)) note_call(node, is_statement);
     const bool is_loop = node.is(Syntax::for_each) || node.is(Syntax::repetition);

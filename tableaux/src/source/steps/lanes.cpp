@@ -19,13 +19,13 @@ std::pair<int, Atoms> StageReader::split_slope(const Monomial& term, int given) 
   return {atom, rest};
 }
 
-/// Returns whether the form is a state plus slopes.
-bool StageReader::add_lane(const Form& form) {
+/// Nothing unless the form is a state plus slopes.
+std::optional<Lane> StageReader::lane_of(const Form& form) const {
   Lane lane;
   bool has_slope = false;
   std::vector<Atoms> others;
   for (const Monomial& term : form) {
-    if (term.coefficient->value == 0) continue;
+    if (term.coefficient->value == 0 && !trace_.has_slope(term)) continue;
     const auto [slope, rest] = split_slope(term);
     if (slope < 0) others.push_back(rest);
     if (slope < 0 || std::exchange(has_slope, true)) continue;
@@ -37,15 +37,21 @@ bool StageReader::add_lane(const Form& form) {
     for (const int atom : is_given ? lane.step : Atoms{})
       atoms.erase(std::find(atoms.begin(), atoms.end(), atom));
     int& place = is_given ? lane.given : lane.state;
-    if (atoms.size() != 1 || place >= 0) return false;
+    if (atoms.size() != 1 || place >= 0) return std::nullopt;
     place = atoms[0];
   }
   const auto is_slope = [&](int atom) { return trace_.atoms[atom].call >= 0; };
-  if (!has_slope || lane.state < 0 || std::ranges::any_of(lane.step, is_slope)) return false;
-  const auto same = std::find_if(lanes_.begin(), lanes_.end(),
-                                 [&](const Lane& other) { return other.state == lane.state; });
-  if (same == lanes_.end()) lanes_.push_back(lane);
-  if (same != lanes_.end() && same->given < 0) same->given = lane.given;
+  if (!has_slope || lane.state < 0 || std::ranges::any_of(lane.step, is_slope)) return std::nullopt;
+  return lane;
+}
+
+/// Returns whether the form has a lane. If that is not among the lanes yet, it is added on demand.
+bool StageReader::add_lane(const Form& form, bool may_be_new) {
+  const std::optional<Lane> lane = lane_of(form);
+  if (!lane) return false;
+  const auto same = std::ranges::find(lanes_, lane->state, &Lane::state);
+  if (same != lanes_.end() && same->given < 0) same->given = lane->given;
+  if (same == lanes_.end() && may_be_new) lanes_.push_back(*lane);
   return true;
 }
 

@@ -10,7 +10,7 @@ namespace {
 bool names_a_method(const std::string& text) {
   const Name name{.words = words_of(text)};
   const std::string folded = fold(text);
-  return name.has("rk erk rkf rkck ssprk lsrk tvdrk heun ralston dopri") ||
+  return name.has("rk erk rkf rkck imex ssprk lsrk tvdrk heun ralston dopri") ||
          contains(folded, "rungekutta") || contains(folded, "dormand") ||
          contains(folded, "cashkarp");
 }
@@ -39,7 +39,8 @@ int credit_of(const Method& method, bool named) {
   const double total = sum(method.b);
   const bool several_steps = total > 1.5 && near(total, std::round(total)) && method.stages() > 4;
   if (consistent) return 3;
-  return !several_steps && method.stages() > 1 && (named || node_balance(method.c, method.A) > 1)
+  return !several_steps && method.stages() > 1 &&
+                 (named || method.stages() > 2 || node_balance(method.c, method.A) > 1)
              ? 2
              : 0;
 }
@@ -56,42 +57,77 @@ bool same_embedding(const Method& x, const Method& y) {
   return true;
 }
 
+/// A function from elsewhere that is given a stage may change it, and may be half of the method.
+void heed_passed(Method& method, const Trace& trace, const Group& group) {
+  for (const std::string& callee : trace.passed) {
+    if (says_additive(group.context) || Name{.words = words_of(callee)}.has("implicit impl solve"))
+      method.failure = quote(callee) + " is given a stage, and may be the implicit part";
+  }
+  if (!trace.passed.empty())
+    method.reservations.push_back(fmt::format(
+        "{} is given a stage value, and is taken not to change it", quote(*trace.passed.begin())));
+}
+
+/// The table near the step that has most of its numbers in it.
+Method* table_of(const Method& step, std::vector<Scheme>& schemes) {
+  constexpr std::ptrdiff_t reach = 200;
+  UsedNumbers used;
+  used.add(step);
+  const auto is_before = [&](const Scheme& scheme) { return scheme.parts[0].line < step.line; };
+  const std::ptrdiff_t place = std::ranges::count_if(schemes, is_before);
+  for (std::ptrdiff_t k = std::max(place, reach) - reach;
+       k < std::min(place + reach, std::ssize(schemes)); ++k) {
+    Method& table = schemes[k].parts[0];
+    Rows entries = table.stored.empty() ? table.A : Rows{table.stored};
+    if (table.stored.empty()) entries.push_back(table.b);
+    if (schemes[k].parts.size() == 1 && used.share(entries) > 0.5) return &table;
+  }
+  return nullptr;
+}
+
 /// The step is what runs, so it overrules the table. The table has the names and the claims.
-void join(Method& table, const Method& step) {
+void overrule(Method& table, Method step) {
+  step.name = table.name;
+  step.group = table.group;
+  step.step_line = std::exchange(step.line, table.line);
+  step.order = table.order;
+  step.embedded_order = table.embedded_order;
+  table = std::move(step);
+}
+
+}  // namespace
+
+bool confirm_by_step(Method& table, const Method& step) {
   Method by_embedding = table;
   by_embedding.b = table.embedding;
-  const bool agrees =
-      table.failure.empty() &&
-      (same_tableau(table, step) ||
-       (!table.embedding.empty() && !table.differences && same_tableau(by_embedding, step))) &&
-      step.stages() <= table.stages() && (step.embedding.empty() || same_embedding(table, step));
-  if (!agrees) {
-    Method own = step;
-    own.name = table.name;
-    own.group = table.group;
-    own.line = table.line;
-    own.order = table.order;
-    own.embedded_order = table.embedded_order;
-    table = std::move(own);
-    return;
-  }
+  const bool by_weights = same_tableau(table, step);
+
+  if (!table.failure.empty() || step.stages() > table.stages() ||
+      !(by_weights ||
+        (!table.embedding.empty() && !table.differences && same_tableau(by_embedding, step))) ||
+      !(step.embedding.empty() || same_embedding(table, step)))
+    return false;
+  table.step_line = step.step_line > 0 ? step.step_line : step.line;
   table.inferences.insert(table.inferences.end(), table.assumptions.begin(),
                           table.assumptions.end());
   table.inferences.push_back(
-      fmt::format("the step at line {} carries out this tableau", step.line));
+      fmt::format("the step at line {} carries out this tableau", table.step_line));
   table.assumptions.clear();
   table.faults = step.faults;
+  table.reservations = step.reservations;
+  if (!by_weights)
+    table.reservations.push_back(
+        fmt::format("the step at line {} advances with the embedding", table.step_line));
   table.warnings.insert(table.warnings.end(), step.warnings.begin(), step.warnings.end());
-  if (table.stages() == step.stages()) table.constants = step.constants;
+  if (!step.constants.empty()) table.constants = step.constants;
   // A node that the step does not use cannot harm it.
   if (!step.c.empty()) table.c.resize(table.stages());
   for (std::size_t i = 0; i < step.c.size(); ++i) {
     if (step.c[i].source != nullptr && !same_values({step.c[i]}, {table.c[i]}))
       table.c[i] = step.c[i];
   }
+  return true;
 }
-
-}  // namespace
 
 Terms stored_in(const Method& method, Heap& heap) {
   Terms stored;
@@ -109,7 +145,26 @@ Terms stored_in(const Method& method, Heap& heap) {
   return stored;
 }
 
+StepSearch::Step StepSearch::best_way(const Value& function, const std::vector<Hypothesis>& ways,
+                                      const Group& group, bool may_be_euler) {
+  const bool named = names_a_method(group.context);
+  Step best{function.node, {.line = function.node->line}};
+  for (const Hypothesis& way : ways) {
+    if (best.credit == 3 || steps_left_ < 0) break;
+    const Trace trace = evaluator_.trace(function, way);
+    steps_left_ -= trace.steps + 50;
+    std::optional<Method> method = method_in_code(trace, program_, may_be_euler && !named);
+    if (method && method->failure.empty()) heed_passed(*method, trace, group);
+    if (const int credit = method ? credit_of(*method, named) : 0; credit > best.credit)
+      best = {function.node, std::move(*method), trace.expanded, credit};
+  }
+  if (steps_left_ < 0 && best.credit < 2)
+    best.method.failure = "the file has too many steps, and no later one is evaluated";
+  return best;
+}
+
 void StepSearch::examine(const Value& function) {
+  if (steps_left_ < 0) return;
   const std::string& own_name = function.closure != nullptr ? function.node->text : "";
   const auto says_euler = [](const std::string& text) { return contains(lower(text), "euler"); };
   const bool may_be_euler =
@@ -117,8 +172,8 @@ void StepSearch::examine(const Value& function) {
   const auto sets = hypotheses_for(function, evaluator_, program_.language, may_be_euler);
   if (sets.empty()) return;
   const Group whole = evaluator_.group_in(function);
-  const std::size_t before = steps_.size();
-  Method unread{.line = function.node->line};
+  const auto before = std::ssize(steps_);
+  Step unread{function.node};
   for (const std::vector<Hypothesis>& ways : sets) {
     Group group = whole;
     for (const Node* branch : ways[0].branches) {
@@ -127,103 +182,110 @@ void StepSearch::examine(const Value& function) {
       group.context += " " + branch->text;
       group.path += (group.path.empty() ? "" : "/") + branch->text;
     }
-    const bool named = names_a_method(group.context);
-    Step best{function.node};
-    int credit = 0;
-    for (const Hypothesis& way : ways) {
-      if (credit == 3 || steps_left_ < 0) break;
-      const Trace trace = evaluator_.trace(function, way);
-      steps_left_ -= trace.steps + 50;
-      std::optional<Method> method = method_in_code(trace, program_, may_be_euler && !named);
-      if (!method || credit_of(*method, named) <= credit) continue;
-      credit = credit_of(*method, named);
-      for (const std::string& callee : trace.passed) {
-        if (method->inferences.size() < 5)
-          method->inferences.push_back(quote(callee) +
-                                       " is taken to leave the stage value that it is given");
-      }
-      best = {function.node, std::move(*method), trace.expanded};
-    }
-    if (credit == 1 && unread.failure.empty()) unread.failure = best.method.failure;
-    const auto repeats = [&](const Step& other) {
-      return same_tableau(other.method, best.method) && same_values(other.method.c, best.method.c);
-    };
-    if (credit < 2 ||
-        std::any_of(steps_.begin() + static_cast<std::ptrdiff_t>(before), steps_.end(), repeats))
+    Step best = best_way(function, ways, group, may_be_euler);
+    if (best.credit < 2) {
+      // Beside a step that is read, only a branch with a label stands for another method.
+      if (!best.method.failure.empty() && (unread.credit == 0 || group.path != whole.path))
+        unread = {function.node,
+                  {.group = &program_.groups.emplace_back(group), .failure = best.method.failure},
+                  {},
+                  1};
       continue;
+    }
+    const auto repeats = [&](const Step& other) { return same_method(other.method, best.method); };
+    if (std::any_of(steps_.begin() + before, steps_.end(), repeats)) continue;
     best.method.group = &program_.groups.emplace_back(std::move(group));
     best.method.stored = stored_in(best.method, program_.heap);
     best.method.assumptions.emplace_back("the code is one whole step");
     steps_.push_back(std::move(best));
   }
-  if (steps_.size() > before) return;
-  if (!names_a_method(whole.scope_name) && !names_a_method(own_name))
-    unread.failure.clear();
-  else
-    unread.failure =
-        "its step could not be evaluated" + (unread.failure.empty() ? "" : ": " + unread.failure);
-  unread.group = &program_.groups.emplace_back(whole);
-  unread.is_step = true;
-  unread_.push_back({function.node, std::move(unread)});
+  Method& method = unread.method;
+  if (std::ssize(steps_) == before) method.group = &program_.groups.emplace_back(whole);
+  if (std::ssize(steps_) > before && (unread.credit == 0 || method.group->path == whole.path))
+    return;
+  if (unread.credit > 0 || names_a_method(whole.scope_name) || names_a_method(own_name))
+    method.failure =
+        "its step could not be evaluated" + (method.failure.empty() ? "" : ": " + method.failure);
+  method.line = function.node->line;
+  method.is_step = true;
+  unread_.push_back(std::move(unread));
+}
+
+/// A driver that calls a step is not a second one. It shows what becomes of an increment.
+void StepSearch::drop_drivers() {
+  std::multimap<const Node*, Method*> by_function;
+  for (Step& step : steps_) by_function.emplace(step.function, &step.method);
+  for (Step& outer : steps_) {
+    for (const Node* function : outer.expanded) {
+      for (auto [found, end] = by_function.equal_range(function); found != end; ++found) {
+        Method& inner = *found->second;
+        if (&inner == &outer.method || (inner.stages() == 1 && outer.method.stages() > 1)) continue;
+        outer.credit = 0;
+        if (inner.is_increment && inner.faults.empty() && same_tableau(inner, outer.method))
+          inner.faults = outer.method.faults;
+      }
+    }
+  }
+  std::erase_if(steps_, [](const Step& step) { return step.credit == 0; });
+}
+
+/// A step that takes its coefficients from the tables is no scheme of its own, nor is a driver.
+void StepSearch::list_unread(const std::vector<Scheme>& tables, std::vector<Scheme>& listed) const {
+  if (unread_.empty()) return;
+  std::set<std::string> table_names;
+  std::set<std::string> unjoined_names;
+  for (const Scheme& table : tables) {
+    for_each_term(table.parts[0], [&](const Term& term) {
+      if (term.binding == nullptr) return;
+      table_names.insert(lower(last_name(term.binding->name)));
+      if (table.parts[0].step_line == 0)
+        unjoined_names.insert(lower(last_name(term.binding->name)));
+    });
+  }
+  std::set<std::string> step_names;
+  for (const Step& step : steps_) step_names.insert(lower(last_name(step.function->text)));
+  for (const Step& step : unread_) {
+    const Node& function = *step.function;
+    const auto holds = [&](const Step& other) {
+      return function.is(Syntax::function) && mentions(function[1], *other.function);
+    };
+    const bool is_own = tables.empty() || (step.credit > 0 && unjoined_names.empty()) ||
+                        (has_fraction(function) && !names_any(function, table_names));
+    const bool is_last = steps_left_ < 0 && &step == &unread_.back();
+    if (is_last || (!step.method.failure.empty() && is_own && !names_any(function, step_names) &&
+                    (steps_.size() > 100 || std::ranges::none_of(steps_, holds))))
+      listed.push_back({.parts = {step.method}, .name = step.method.group->scope_name});
+  }
 }
 
 void StepSearch::merge_into(std::vector<Scheme>& schemes) {
-  // A driver that calls a step is not a second one.
-  const auto calls_a_step = [&](const Step& outer) {
-    return std::ranges::any_of(steps_, [&](const Step& inner) {
-      return &inner != &outer && outer.expanded.contains(inner.function) &&
-             (inner.method.stages() > 1 || outer.method.stages() == 1);
-    });
-  };
-  const std::size_t tables = schemes.size();
-  std::vector<bool> joined(tables);
+  drop_drivers();
   std::vector<Scheme> added;
-  for (const Step& step : steps_) {
-    if (calls_a_step(step)) continue;
-    UsedNumbers used;
-    used.add(step.method);
-    const auto is_used = [&](const Scheme& scheme) {
-      const Method& table = scheme.parts[0];
-      Rows entries = table.stored.empty() ? table.A : Rows{table.stored};
-      if (table.stored.empty()) entries.push_back(table.b);
-      return scheme.parts.size() == 1 && used.share(entries) > 0.5;
-    };
-    const auto table = std::find_if(schemes.begin(), schemes.end(), is_used);
-    const std::size_t k = table - schemes.begin();
-    if (table != schemes.end() && !joined[k]) {
-      joined[k] = true;
-      join(table->parts[0], step.method);
-    } else if (table == schemes.end() || !same_tableau(table->parts[0], step.method) ||
-               !step.method.faults.empty() ||
-               node_balance(step.method.c, step.method.A) <
-                   node_balance(table->parts[0].c, table->parts[0].A)) {
-      added.push_back({.parts = {step.method}, .name = step.method.group->scope_name});
+  for (const Step& found : steps_) {
+    const Method& step = found.method;
+    Method* table = table_of(step, schemes);
+    if (table != nullptr && table->step_line == 0) {
+      if (!confirm_by_step(*table, step)) overrule(*table, step);
+    } else if (table == nullptr || !same_tableau(*table, step) ||
+               defects_of(step) > defects_of(*table) ||
+               step.reservations.size() > table->reservations.size() ||
+               (!step.embedding.empty() && !same_embedding(*table, step))) {
+      added.push_back({.parts = {step}, .name = step.group->scope_name});
     }
   }
-  const int line =
-      !unread_.empty() ? unread_[0].method.line : (!steps_.empty() ? steps_[0].method.line : 0);
-  for (std::size_t k = 0; k < tables; ++k) schemes[k].unread_step = joined[k] ? 0 : line;
-  std::set<std::string> table_names;
-  for (std::size_t k = 0; k < tables && !unread_.empty(); ++k) {
-    for_each_term(schemes[k].parts[0], [&](const Term& term) {
-      if (term.binding != nullptr) table_names.insert(lower(last_name(term.binding->name)));
-    });
-  }
-  for (const Unread& step : unread_) {
-    // A step that takes its coefficients from the tables is no scheme of its own, nor is a driver.
-    const auto is_called = [&](const Step& other) {
-      return mentions(*step.function, {.kind = Syntax::name, .text = other.function->text}) ||
-             (step.function->is(Syntax::function) &&
-              mentions((*step.function)[1], *other.function));
-    };
-    if (!step.method.failure.empty() &&
-        (tables == 0 ||
-         (has_fraction(*step.function) && !names_any(*step.function, table_names))) &&
-        std::ranges::none_of(steps_, is_called))
-      added.push_back({.parts = {step.method}, .name = step.method.group->scope_name});
-  }
+  list_unread(schemes, added);
   std::ranges::stable_sort(added, {}, [](const Scheme& scheme) { return scheme.parts[0].line; });
   std::ranges::move(added, std::back_inserter(schemes));
+}
+
+void StepSearch::mark_unchecked(std::vector<Scheme>& schemes) const {
+  const std::vector<Step>& steps = unread_.empty() ? steps_ : unread_;
+  for (Scheme& scheme : schemes) {
+    const bool has_step =
+        scheme.parts[0].is_step || scheme.parts[0].step_line > 0 ||
+        (scheme.described != nullptr && scheme.described->keys.find("step") != nullptr);
+    if (!has_step && !steps.empty()) scheme.unread_step = steps[0].method.line;
+  }
 }
 
 }  // namespace imexlab::detail::source

@@ -41,7 +41,8 @@ class StageReader {
   [[nodiscard]] std::string stranger() const;
   Term term_of(const Scalar* scalar, int line);
   [[nodiscard]] std::pair<int, Atoms> split_slope(const Monomial& term, int given = -1) const;
-  bool add_lane(const Form& form);
+  [[nodiscard]] std::optional<Lane> lane_of(const Form& form) const;
+  bool add_lane(const Form& form, bool may_be_new = true);
   [[nodiscard]] bool holds_state(int atom, const Lane& lane) const;
   std::optional<Row> row_in(const Form& form, const Lane& lane);
   std::optional<Row> row_of(const Form& form);
@@ -57,9 +58,27 @@ class StageReader {
     bool is_consumed = false;
   };
 
+  /// What a step does in one lane.
+  struct Course {
+    const Lane& lane;
+    std::map<int, Row> stages{};            ///< by call
+    std::map<int, std::string> failures{};  ///< of each call; empty for a stage
+    std::vector<Result> results{};
+    const Result* main = nullptr;
+    const Row* embedding = nullptr;
+    int rank = 0;  ///< of the main result
+  };
+
+  [[nodiscard]] bool is_state(const Result& result) const;
   [[nodiscard]] int rank_of(const Result& result, bool has_estimate) const;
+  void collect_results(Course& course);
+  void choose_results(Course& course) const;
+  [[nodiscard]] std::string unfollowed_argument(int call, const Lane& lane) const;
   std::optional<Method> read_lane(const Lane& lane);
-  void reverse_signs(Method& method);
+  Method method_of(const Course& course, const std::vector<int>& calls);
+  void check_given_slope(Method& method, const Course& course);
+  void negate(Terms& terms);
+  void settle_signs(Method& method);
 
   /// The time of a call is t + c·h, where t is whatever has no h in it, and may be i·h.
   struct Time {

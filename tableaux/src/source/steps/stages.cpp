@@ -1,4 +1,4 @@
-// The stages and the results of a step in the file's own code.
+// The stages of a step in the file's own code.
 #include "imexlab/detail/parts.hpp"
 #include "imexlab/detail/require.hpp"
 #include "imexlab/detail/text.hpp"
@@ -21,9 +21,8 @@ std::optional<Method> StageReader::read_code(bool one_stage) {
     for (Trace::Call& call : trace_.calls)
       std::erase_if(call.inputs, [](const auto& input) { return contains(input.first, "."); });
   }
-  for (const Trace::Outcome& outcome : trace_.outcomes) {
-    if (one_stage && state_slots_.empty()) add_lane(outcome.form);
-  }
+  for (const Trace::Outcome& outcome : trace_.outcomes)
+    add_lane(outcome.form, one_stage && state_slots_.empty());
   const auto has_lane = [&](const auto& callee) {
     return std::ranges::count(lanes_, callee.first, &Lane::callee) > 0;
   };
@@ -34,7 +33,10 @@ std::optional<Method> StageReader::read_code(bool one_stage) {
     if (!own || !own->failure.empty()) return own;
     if (method && !same_tableau(*method, *own))
       return failed("its components have different coefficients");
-    if (!method || (own->faults.size() > method->faults.size())) method = std::move(own);
+    const auto harm = [](const Method& x) {
+      return std::tuple(defects_of(x), x.reservations.size(), x.c.size());
+    };
+    if (!method || harm(*own) > harm(*method)) method = std::move(own);
   }
   return method->stages() > 1 || one_stage ? method : std::nullopt;
 }
@@ -64,6 +66,7 @@ std::optional<Row> StageReader::stage_of(int call, const Lane& lane, std::string
   if (!own && !others.empty() && failure.empty()) own = others[0];
   if (!own && failure.empty())
     failure = fmt::format("line {}: {} is not given the state", made.line, quote(made.callee));
+  if (failure.empty()) failure = unfollowed_argument(call, lane);
   if (!failure.empty()) return std::nullopt;
   // A slope without a factor has no number to point to.
   for (auto& [slope, term] : own->slopes) {
@@ -84,88 +87,49 @@ std::optional<Row> StageReader::stage_of(int call, const Lane& lane, std::string
   return own;
 }
 
-/// How surely it is what the step is there for; 0 if it is not.
-int StageReader::rank_of(const Result& result, bool has_estimate) const {
-  const Trace::Outcome& outcome = *result.outcome;
-  const bool returned = outcome.kind == Kind::returned;
-  const bool is_estimate = Name{.words = words_of(outcome.name)}.has(estimate_words) ||
-                           near(sum_of_slopes(result.row), 0);
-  if (result.row.state.source == nullptr)
-    return outcome.kind >= Kind::lasting && !is_estimate && result.row.slopes.size() > 1 &&
-                   near(std::abs(sum_of_slopes(result.row)), 1)
-               ? 1
-               : 0;
-  if (result.is_stage)
-    return returned || (has_estimate && near(sum_of_slopes(result.row), 1) &&
-                        outcome.kind != Kind::consumed)
-               ? (returned ? 5 : 2)
-               : 0;
-  const std::string& state = trace_.atoms[result.row.lane->state].name;
-  if (returned || (outcome.kind != Kind::consumed &&
-                   outcome.name == state.substr(0, state.find_first_of("[("))))
-    return 5;
-  return outcome.kind == Kind::lasting
-             ? 4
-             : (outcome.kind == Kind::local && (has_estimate || !result.is_consumed) ? 3 : 0);
+/// An argument that moves by h times something else belongs to a further equation.
+std::string StageReader::unfollowed_argument(int call, const Lane& lane) const {
+  const Trace::Call& made = trace_.calls[call];
+  const auto is_at_start = [&](const Monomial& term) {
+    return std::ranges::any_of(trace_.calls[0].inputs, [&](const auto& input) {
+      return std::ranges::count(input.second, term.atoms, &Monomial::atoms) > 0;
+    });
+  };
+  for (const auto& [slot, form] : made.inputs) {
+    const auto moves = [&](const Monomial& term) {
+      return term.coefficient->value != 0 && term.atoms.size() > lane.step.size() &&
+             std::ranges::includes(term.atoms, lane.step) && !is_at_start(term);
+    };
+    if (!lane.step.empty() && !state_slots_.contains({made.callee, slot}) &&
+        !trace_.has_slope(form) && form.size() > 1 && std::ranges::any_of(form, moves) &&
+        slot != time_slot({call}, lane))
+      return fmt::format("line {}: another argument of {} moves with the step, and is not followed",
+                         made.line, quote(made.callee));
+  }
+  return "";
 }
 
 std::optional<Method> StageReader::read_lane(const Lane& lane) {
-  std::map<int, Row> stages;
-  std::map<int, std::string> failures;
+  Course course{lane};
+  auto& [_, stages, failures, results, main, embedding, rank] = course;
   for (int call = 0; call < std::ssize(trace_.calls); ++call) {
     if (trace_.calls[call].callee != lane.callee) continue;
     if (auto row = stage_of(call, lane, failures[call])) stages.emplace(call, std::move(*row));
   }
-  std::vector<Result> results;
-  for (const Trace::Outcome& outcome : trace_.outcomes) {
-    std::optional<Row> row = row_in(outcome.form, lane);
-    if (!row || row->slopes.empty()) continue;
-    const bool is_stage =
-        std::ranges::any_of(stages, [&](const auto& stage) { return is_same(stage.second, *row); });
-    results.push_back({std::move(*row), &outcome, is_stage});
-  }
-  for (Result& result : results)
-    result.is_consumed =
-        results.size() < 200 && std::ranges::any_of(
-                                    results,
-                                    [&](const Result& other) {
-                                      return other.outcome->kind == Kind::consumed &&
-                                             !other.outcome->name.empty() &&
-                                             is_same(other.row, result.row);
-                                    });
-  const auto is_estimate = [](const Result& result) {
-    return result.row.state.value() == 0 && result.row.slopes.size() > 1 &&
-           !near(std::abs(sum_of_slopes(result.row)), 1) &&
-           Name{.words = words_of(result.outcome->name)}.has(estimate_words);
+  collect_results(course);
+  choose_results(course);
+  if (main == nullptr) return failed("its result is not the state plus a sum of slopes");
+  const auto is_old_state = [&](const Trace::Outcome& outcome) {
+    return outcome.kind == Kind::returned && outcome.form.size() == 1 &&
+           outcome.form[0].atoms == Atoms{lane.state};
   };
-  const auto estimate = std::find_if(results.begin(), results.end(), is_estimate);
-  const auto standing = [&](const Result& result) {
-    std::vector<int> calls;
-    Rows rows;
-    for (const auto& [call, row] : stages) calls.push_back(call);
-    if (lane.given >= 0) calls.insert(calls.begin(), -1), rows.emplace_back();
-    for (const auto& [call, row] : stages) rows.push_back(terms_of(row, calls));
-    const int rank = rank_of(result, estimate != results.end());
-    const bool complete = near(std::abs(sum_of_slopes(result.row)), 1) ||
-                          result.row.slopes.contains(failures.rbegin()->first);
-    return std::tuple(complete ? rank : std::min(rank, 1),
-                      quadrature_order(terms_of(result.row, calls), rows), result.outcome->line);
-  };
-  const auto main =
-      std::max_element(results.begin(), results.end(),
-                       [&](const Result& x, const Result& y) { return standing(x) < standing(y); });
-  if (main == results.end() || rank_of(*main, estimate != results.end()) == 0)
-    return failed("its result is not the state plus a sum of slopes");
-  const auto second = std::find_if(results.begin(), results.end(), [&](const Result& other) {
-    return rank_of(other, estimate != results.end()) > 1 && near(sum_of_slopes(other.row), 1) &&
-           !is_same(other.row, main->row) && main->row.state.source != nullptr;
-  });
-  const Row* embedding = second != results.end()
-                             ? &second->row
-                             : (estimate != results.end() ? &estimate->row : nullptr);
+  if (main->outcome->kind == Kind::local && !is_state(*main) &&
+      std::ranges::any_of(trace_.outcomes, is_old_state))
+    return failed(fmt::format("it returns the old state, and not the result of line {}",
+                              main->outcome->line));
 
   std::set<int> used;
-  for (const Row* row : {static_cast<const Row*>(&main->row), embedding}) {
+  for (const Row* row : {&main->row, embedding}) {
     for (const auto& [call, term] : row != nullptr ? row->slopes : std::map<int, Term>{})
       used.insert(call);
   }
@@ -173,62 +137,118 @@ std::optional<Method> StageReader::read_lane(const Lane& lane) {
     if (!stages.contains(*next)) return failed(failures[*next]);
     for (const auto& [call, term] : stages.at(*next).slopes) used.insert(call);
   }
-  const auto after = failures.upper_bound(*used.rbegin());
-  if (after != failures.end() &&
+  if (used.size() > max_stages) return std::nullopt;
+  // A call at the result gives the next step its first slope. Any other is a stage of something.
+  std::string unused;
+  if (const auto after = failures.upper_bound(*used.rbegin());
+      after != failures.end() &&
       (!stages.contains(after->first) || !is_same(stages.at(after->first), main->row)) &&
       std::ranges::any_of(trace_.calls[after->first].inputs,
-                          [&](const auto& input) { return trace_.has_slope(input.second); }) &&
-      std::get<0>(standing(*main)) < 5)
-    return failed(fmt::format("line {}: the slope of this call is in no result that was followed",
-                              trace_.calls[after->first].line));
-  if (used.size() > max_stages) return std::nullopt;
-
-  const std::vector<int> calls(used.begin(), used.end());
-  Method method{.line = trace_
-                            .calls[calls[calls[0] < 0 && calls.size() > 1 ? 1 : 0] < 0
-                                       ? 0
-                                       : calls[calls[0] < 0 ? 1 : 0]]
-                            .line,
-                .is_step = true};
-  for (const int call : calls) {
-    method.A.push_back(call < 0 ? Terms(calls.size()) : terms_of(stages.at(call), calls));
-    if (call >= 0) method.constants.push_back(stages.at(call).state);
-  }
-  if (calls[0] < 0) {
-    if (std::any_of(method.A.begin() + 1, method.A.end(), is_zero))
-      return failed("it uses a slope from an earlier step");
-    method.constants.insert(method.constants.begin(),
-                            term_of(program_.scalars.integer(1), method.line));
-    method.assumptions.push_back(quote(trace_.atoms[lane.given].name) +
-                                 " is taken to be the slope at the start of the step");
-  }
-  method.b = terms_of(main->row, calls);
-  method.constants.push_back(main->row.state.source != nullptr
-                                 ? main->row.state
-                                 : term_of(program_.scalars.integer(1), method.line));
-  if (embedding != nullptr) method.embedding = terms_of(*embedding, calls);
-  method.differences = embedding != nullptr && embedding->state.value() == 0;
-  if (main->row.state.source == nullptr)
-    method.inferences.emplace_back(
-        "the step gives an increment, which is taken to be added to the state");
-  if (near(sum(method.b), -1)) reverse_signs(method);
-  read_times(method, calls, lane);
+                          [&](const auto& input) { return trace_.has_slope(input.second); }))
+    unused = fmt::format("the slope of line {} is in no result that was followed",
+                         trace_.calls[after->first].line);
+  if (!unused.empty() && rank < 5) return failed(unused);
+  Method method = method_of(course, {used.begin(), used.end()});
+  if (!unused.empty()) method.reservations.push_back(unused);
   return method;
 }
 
-/// A residual R stands for the right-hand side −R.
-void StageReader::reverse_signs(Method& method) {
-  const auto reverse = [&](Terms& terms) {
-    for (Term& term : terms) {
-      if (term.source != nullptr)
-        term = term_of(program_.scalars.negated(term.source->scalar), term.source->line);
+/// `calls` are the stages, with −1 for a slope that is given.
+Method StageReader::method_of(const Course& course, const std::vector<int>& calls) {
+  const Row& result = course.main->row;
+  const auto first = std::ranges::find_if(calls, [](int call) { return call >= 0; });
+  Method method{.line = trace_.calls[first != calls.end() ? *first : 0].line,
+                .faults = trace_.faults,
+                .is_step = true};
+  const Term one = term_of(program_.scalars.integer(1), method.line);
+  for (const int call : calls) {
+    method.A.push_back(call < 0 ? Terms(calls.size()) : terms_of(course.stages.at(call), calls));
+    method.constants.push_back(call < 0 ? one : course.stages.at(call).state);
+  }
+  if (calls[0] < 0 && std::any_of(method.A.begin() + 1, method.A.end(), is_zero))
+    return failed("it uses a slope from an earlier step");
+  if (calls[0] < 0) check_given_slope(method, course);
+  method.b = terms_of(result, calls);
+  method.constants.push_back(result.state.source != nullptr ? result.state : one);
+  if (course.embedding != nullptr) method.embedding = terms_of(*course.embedding, calls);
+  method.differences = course.embedding != nullptr && course.embedding->state.value() == 0;
+  if (result.state.source == nullptr && is_state(*course.main)) {
+    method.faults.push_back({course.main->outcome->line,
+                             "the state is replaced by its increment, instead of having it added"});
+  } else if (result.state.source == nullptr) {
+    method.is_increment = true;
+    method.inferences.emplace_back(
+        "the step gives an increment, which is taken to be added to the state");
+  }
+  for (const int atom : course.lane.step) {
+    if (trace_.atoms[atom].integral)
+      method.reservations.push_back(
+          fmt::format("the step size {} is an integer, whose quotients are not followed",
+                      quote(trace_.atoms[atom].name)));
+  }
+  read_times(method, calls, course.lane);
+  settle_signs(method);
+  return method;
+}
+
+/// In a loop over time, each turn must leave the slope at its result for the next.
+void StageReader::check_given_slope(Method& method, const Course& course) {
+  const std::string& name = trace_.atoms[course.lane.given].name;
+  method.assumptions.push_back(quote(name) + " is taken to be the slope at the start of the step");
+  if (!trace_.is_turn) return;
+  bool renewed = false;
+  for (const Result& result : course.results) {
+    if (result.outcome->kind == Kind::consumed ||
+        result.outcome->name != name.substr(0, name.find_first_of("[(")) ||
+        result.row.slopes.size() != 1)
+      continue;
+    const auto stage = course.stages.find(result.row.slopes.begin()->first);
+    renewed = renewed || (stage != course.stages.end() && is_same(stage->second, course.main->row));
+    if (!renewed && stage != course.stages.end() && name == result.outcome->name) {
+      method.faults.push_back(
+          {result.outcome->line,
+           "the next step starts from a slope that is not the one at the new state"});
+      return;
     }
+  }
+  if (!renewed)
+    method.reservations.push_back(
+        fmt::format("{} was not seen to become the slope at the new state", quote(name)));
+}
+
+void StageReader::negate(Terms& terms) {
+  for (Term& term : terms) {
+    if (term.source != nullptr)
+      term = term_of(program_.scalars.negated(term.source->scalar), term.source->line);
+  }
+}
+
+/// A residual R stands for the right-hand side −R, a step may go backwards, and an error estimate
+/// has either sign.
+void StageReader::settle_signs(Method& method) {
+  if (near(sum(method.b), -1)) {
+    for (Terms& row : method.A) negate(row);
+    negate(method.b);
+    negate(method.embedding);
+    if (sum(method.c) < 0) negate(method.c);
+    method.inferences.emplace_back(
+        "the step subtracts its slopes, so they are taken with the other sign");
+  }
+  const auto order_with = [&](char operation) {
+    Terms weights = method.b;
+    for (std::size_t i = 0; i < weights.size(); ++i) {
+      const Term& error = method.embedding[i];
+      if (error.source == nullptr) continue;
+      weights[i] = term_of(
+          program_.scalars.combined(operation,
+                                    weights[i].source != nullptr ? weights[i].source->scalar
+                                                                 : program_.scalars.integer(0),
+                                    error.source->scalar),
+          0);
+    }
+    return quadrature_order(weights, method.A);
   };
-  std::ranges::for_each(method.A, reverse);
-  reverse(method.b);
-  reverse(method.embedding);
-  method.inferences.emplace_back(
-      "the step subtracts its slopes, so the right-hand side is taken with the other sign");
+  if (method.differences && order_with('+') > order_with('-')) negate(method.embedding);
 }
 
 std::optional<Method> method_in_code(const Trace& trace, Program& program, bool one_stage) {

@@ -20,15 +20,13 @@ namespace imexlab::detail::source {
 /// The coefficients that a step takes from the file, each once.
 [[nodiscard]] Terms stored_in(const Method& method, Heap& heap);
 
+/// Gives a table what its step adds: the times, the faults and the doubts. Returns false, and
+/// changes nothing, if the step carries out another tableau.
+bool confirm_by_step(Method& table, const Method& step);
+
 /// Finds the steps among the functions of a file.
 class StepSearch {
  public:
-  /// A function that looks like a step, and that could not be evaluated as one.
-  struct Unread {
-    const Node* function = nullptr;
-    Method method;  ///< with its failure, if its name says that it is a Runge–Kutta step
-  };
-
   StepSearch(Program& program, Evaluator& evaluator) : program_(program), evaluator_(evaluator) {}
 
   /// For each function while its surroundings are alive, and for the file as a whole.
@@ -37,17 +35,26 @@ class StepSearch {
   /// Joins the steps to the schemes whose constants they use, and adds the others.
   void merge_into(std::vector<Scheme>& schemes);
 
+  /// Gives each table the line of a step that it has not been checked with.
+  void mark_unchecked(std::vector<Scheme>& schemes) const;
+
  private:
   struct Step {
     const Node* function = nullptr;
     Method method{};
     std::set<const Node*> expanded{};
+    int credit = 0;
   };
+
+  Step best_way(const Value& function, const std::vector<Hypothesis>& ways, const Group& group,
+                bool may_be_euler);
+  void drop_drivers();
+  void list_unread(const std::vector<Scheme>& tables, std::vector<Scheme>& listed) const;
 
   Program& program_;
   Evaluator& evaluator_;
   std::vector<Step> steps_;
-  std::vector<Unread> unread_;
+  std::vector<Step> unread_;  ///< have a failure if their stages or their name show a method
   long long steps_left_ = 1'500'000;
 };
 

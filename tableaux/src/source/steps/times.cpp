@@ -1,5 +1,6 @@
 // The times at which a step evaluates its stages.
 #include "imexlab/detail/require.hpp"
+#include "imexlab/detail/text.hpp"
 #include "source/steps/stage_reader.hpp"
 
 namespace imexlab::detail::source {
@@ -38,25 +39,36 @@ std::string StageReader::time_slot(const std::vector<int>& calls, const Lane& la
            })))
         continue;
       if (time->node != nullptr) return slot;
-      if (named.empty() && names_time(trace_.atoms[time->start[0].first[0]].name)) named = slot;
+      const Atoms& start = time->start[0].first;
+      const std::string& name = trace_.atoms[start[0]].name;
+      // Beside t, a capital T is more often a temperature or the end of the run.
+      const bool is_time =
+          start.size() > 1
+              ? !lane.step.empty() && std::ranges::includes(start, lane.step) &&
+                    start.size() == lane.step.size() + 1 &&
+                    is_one_of(lower(trace_.atoms[start[start[0] == lane.step[0] ? 1 : 0]].name),
+                              "n i it k")
+              : names_time(name) && (name != "T" || program_.language.ignores_case);
+      if (named.empty() && is_time) named = slot;
     }
   }
   return named;
 }
 
 void StageReader::read_times(Method& method, const std::vector<int>& calls, const Lane& lane) {
+  const auto is_plain = [](const Time& time) {
+    return time.start.size() == 1 && time.start[0].first.size() == 1 && time.start[0].second == 1;
+  };
   const std::string slot = time_slot(calls, lane);
   if (slot.empty()) return;
   std::optional<Time> first;
   for (const int call : calls) {
     const std::optional<Time> time = call >= 0 ? time_of(call, slot, lane) : std::nullopt;
-    const auto is_plain = [](const Time& other) {
-      return other.start.size() == 1 && other.start[0].first.size() == 1 &&
-             other.start[0].second == 1;
-    };
+
     if (time && (!first || (is_plain(*time) && !is_plain(*first)))) first = time;
   }
   Terms nodes;
+  bool has_unknown = false;
   for (const int call : calls) {
     nodes.emplace_back();
     if (call < 0) continue;
@@ -75,21 +87,29 @@ void StageReader::read_times(Method& method, const std::vector<int>& calls, cons
         std::ranges::all_of(time->start, [&](const auto& term) {
           return std::ranges::all_of(term.first, is_t_or_h);
         })) {
-      method.faults.push_back(fmt::format(
-          "line {}: the time of stage {} is not of the form t + c·h", line, nodes.size()));
-    } else if (method.warnings.empty()) {
-      method.warnings.push_back(fmt::format(
-          "line {}: the time of stage {} is not known, and is not checked", line, nodes.size()));
+      method.faults.push_back(
+          {line, fmt::format("the time of stage {} is not of the form t + c·h", nodes.size())});
+    } else if (!std::exchange(has_unknown, true)) {
+      method.reservations.push_back(
+          fmt::format("the time of stage {} (line {}) could not be checked", nodes.size(), line));
     }
   }
+  if (is_zero(nodes) && method.stages() > 1 && trace_.calls[calls.back()].ignored.contains(slot)) {
+    method.reservations.push_back(
+        fmt::format("every stage has the same time, which is right only as long as {} ignores it",
+                    quote(lane.callee)));
+    return;
+  }
+  // The time may have been advanced before the stages, or be counted from step 1.
   Terms shifted = nodes;
   for (Term& node : shifted) {
     if (node.source != nullptr && nodes[0].source != nullptr)
       node = term_of(program_.scalars.combined('-', node.source->scalar, nodes[0].source->scalar),
                      node.source->line);
   }
-  const bool shifts =
-      method.is_explicit() && node_balance(shifted, method.A) > node_balance(nodes, method.A);
+  const bool shifts = method.is_explicit() &&
+                      (nodes[0].value() < 0 || nodes.size() == 1 || !is_plain(*first)) &&
+                      node_balance(shifted, method.A) > node_balance(nodes, method.A);
   if (shifts)
     method.warnings.push_back(
         fmt::format("the stage times are counted from that of the first stage, which is t {:+g}·h",

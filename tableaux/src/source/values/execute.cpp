@@ -284,7 +284,10 @@ void Evaluator::run_choice(const Node& choice, const std::vector<const Node*>& b
     if (branch == certain || has_forced || (!may_hold && (!all || never))) continue;
     Heap::Changes changes = run_apart(branch->text, [&] {
       if (all) take_for_granted(test);
+      const std::size_t first = written_.size();
       execute((*branch)[1]);
+      // In a loop over time, such a branch may be the one that accepts the step.
+      if (tracing() && trace_->is_turn && calls_ == 0) note_outcomes(first);
     });
     const Flow after = std::exchange(flow_, before);
     if (!may_hold || is_one_of(after.jump, "raise throw")) continue;

@@ -57,9 +57,15 @@ std::optional<Form> product_of(const Form& x, const Form& y, int line, Scalars& 
 }
 
 bool Trace::has_slope(const Monomial& monomial) const {
-  return monomial.coefficient->value != 0 &&
-         std::any_of(monomial.atoms.begin(), monomial.atoms.end(),
-                     [&](int atom) { return atoms[atom].call >= 0; });
+  if (std::ranges::none_of(monomial.atoms, [&](int atom) { return atoms[atom].call >= 0; }))
+    return false;
+  bool counts = monomial.coefficient->value != 0;
+  std::set<const Scalar*> seen;
+  for_each_operand(counts ? nullptr : monomial.coefficient, seen, [&](const Scalar& operand) {
+    counts = counts || operand.operation == Scalar::truncated;
+    return !counts && operand.value == 0;
+  });
+  return counts;
 }
 
 bool Trace::has_slope(const Form& form) const {

@@ -6,6 +6,7 @@
 #include <string>
 #include <vector>
 
+#include "imexlab/detail/stored_form.hpp"
 #include "source/syntax/tree.hpp"
 #include "source/values/scalar.hpp"
 
@@ -19,6 +20,7 @@ struct Atom {
   std::string part{};      ///< of that call's result, such as "[0]"
   bool component = false;  ///< the index of a loop over the components
   bool counter = false;    ///< that of the loop over time
+  bool integral = false;   ///< a parameter of an integer type
 };
 
 struct Monomial {
@@ -47,10 +49,12 @@ struct Trace {
   struct Call {
     std::string callee;
     int line = 0;
+    std::set<std::string>
+        ignored{};  ///< positions that the file's own right-hand side does not use
     std::vector<std::pair<std::string, Form>> inputs{};  ///< by position and part, such as "1[0]"
   };
 
-  /// A value with a slope in it that the step leaves behind.
+  /// A value that the step returns, or one with a slope in it that it leaves behind.
   struct Outcome {
     enum class Kind { consumed, local, lasting, returned };
     Kind kind = Kind::local;
@@ -64,8 +68,11 @@ struct Trace {
   std::vector<Outcome> outcomes{};
   std::set<const Node*> expanded{};  ///< the functions of the file that it has called
   std::set<std::string> passed{};    ///< functions from elsewhere that were given a stage value
-  long long steps = 0;               ///< that its evaluation took
+  std::vector<CodeFault> faults{};
+  bool is_turn = false;  ///< of a loop over time
+  long long steps = 0;   ///< that its evaluation took
 
+  /// A coefficient that is 0 only because an integer type dropped it counts.
   [[nodiscard]] bool has_slope(const Monomial& monomial) const;
   [[nodiscard]] bool has_slope(const Form& form) const;
 };

@@ -10,7 +10,7 @@ namespace imexlab::detail::source {
 
 /// Evaluates something in a frame of its own, on symbols, and undoes it.
 Trace Evaluator::traced(const Hypothesis& hypothesis, const std::function<void()>& work) {
-  Trace trace;
+  Trace trace{.is_turn = hypothesis.loop != nullptr};
   Frame* const frame = frame_;
   const Language* const language = language_;
   const Flow flow = std::exchange(flow_, {});
@@ -62,12 +62,18 @@ Trace Evaluator::trace(const Value& function, const Hypothesis& hypothesis) {
       bind_parameter(parameter,
                      is_one_of(parameter.text, "self cls") && self().is_record() ? self() : value,
                      nullptr);
-      if (Cell* cell = find(parameter.text)) cell->parameter = true;
+      if (Cell* cell = find(parameter.text)) {
+        cell->parameter = true;
+        if (value.is_symbol())
+          trace_->atoms[forms_[value.list->form][0].atoms[0]].integral = is_integral(cell->type);
+      }
     }
     Frame* const own = std::exchange(frame_, function.closure);
     forget_targets(node[1], true);
     frame_ = own;
     (void)run_body(node);
+    // A routine without arguments has its variables from elsewhere, whatever their first letters.
+    if (in(Grammar::fortran) && node[0].parts.empty()) trace_->faults.clear();
   });
 }
 
@@ -129,10 +135,16 @@ void Evaluator::flatten(const Value& value, const std::string& path,
 Value Evaluator::call_right_hand_side(const Node& node) {
   Trace::Call call{shown(node[0]), node.line};
   const std::size_t output = hypothesis_->output + 1;
-  if (output >= node.parts.size()) return unknown(node);
+  if (output >= node.parts.size()) return trace_->passed.insert(call.callee), unknown(node);
   const std::string name =
       output > 0 ? shown(node[output]) : (target_.empty() ? shown(node) : target_);
   const std::string target = std::exchange(target_, "");
+  const Value callee = node[0].is(Syntax::name) ? locate(node[0]).value : Value{};
+  for (std::size_t k = 0; callee.is(Value::Kind::function) && k < (*callee.node)[0].parts.size();
+       ++k) {
+    if (!mentions((*callee.node)[1], {.kind = Syntax::name, .text = (*callee.node)[0][k].text}))
+      call.ignored.insert(std::to_string(k));
+  }
   for (std::size_t k = 1; k < node.parts.size(); ++k) {
     if (k == output) continue;
     Value value = evaluate(node[k]);
@@ -150,7 +162,7 @@ Value Evaluator::call_right_hand_side(const Node& node) {
   if (call.callee == "solve" && language_ != &program_.language && call.inputs.size() == 3) {
     slope = operate("+", symbol(call.inputs[2].second, node.line),
                     operate("*", symbol(call.inputs[1].second, node.line), slope, node), node);
-    call = {"g", node.line, {call.inputs[0], {"1", form_of(slope).value_or(Form{})}}};
+    call = {"g", node.line, {}, {call.inputs[0], {"1", form_of(slope).value_or(Form{})}}};
   }
   trace_->calls.push_back(std::move(call));
   if (output == 0) return slope;
@@ -239,8 +251,14 @@ Value Evaluator::call_on_symbols(const Call& call) {
 }
 
 void Evaluator::note_written(const Node& target, Cell* cell) {
-  if (cell == nullptr || calls_ > 0) return;
+  if (cell == nullptr) return;
   const Node& array = array_in(target);
+  if (is_integral(cell->type) && trace_->faults.empty() &&
+      trace_->has_slope(form_of(content(*cell)).value_or(Form{})))
+    trace_->faults.push_back(
+        {target.line,
+         quote(shown(array)) + " has an integer type, which drops the fraction of a slope"});
+  if (calls_ > 0) return;
   const bool lasting =
       !array.is(Syntax::name) ||
       (cell->parameter && (cell->pointer || &array != &target || cell->line != target.line)) ||
@@ -252,7 +270,8 @@ void Evaluator::note_written(const Node& target, Cell* cell) {
 void Evaluator::note_outcome(Trace::Outcome::Kind kind, const std::string& name, const Value& value,
                              int line) {
   flatten(value, "", [&](const std::string&, Form form) {
-    if (trace_->has_slope(form) && trace_->outcomes.size() < 2000)
+    if ((kind == Trace::Outcome::Kind::returned || trace_->has_slope(form)) &&
+        trace_->outcomes.size() < 2000)
       trace_->outcomes.push_back({kind, name, std::move(form), line});
   });
 }
