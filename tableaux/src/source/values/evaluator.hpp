@@ -148,7 +148,7 @@ class Evaluator {
   Heap::Changes run_apart(const std::string& name, const std::function<void()>& work);
   void make_unknown(const Heap::Changes& changes, const Node& node);
 
-  // loops.cpp
+  // loops.cpp and iteration.cpp
   void run_loop(const Node& loop);
   bool unroll(const Node& loop, const Value& values);
   void run_once(const Node& loop, const Value& values);
