@@ -108,8 +108,19 @@ Node Parser::brace_loop() {
   if (counts && in(Grammar::rust)) return for_each(&Parser::brace_body);
   if (!counts || !opens("(")) {
     while (in(Grammar::rust) && !done() && !opens("{")) skip();
-    if (opens("(")) skip();
-    return node(Syntax::repetition, first, "", opaque(), brace_body());
+    // The condition is kept for its effects alone.
+    const int close = opens("(") ? peek().partner : at_;
+    const bool has_effects =
+        std::any_of(tokens_.begin() + at_, tokens_.begin() + close, [](const Token& token) {
+          return token.kind == Token::Kind::symbol &&
+                 (is_one_of(token.text, "++ --") || is_one_of(token.text, assignment_marks));
+        });
+    Node test = has_effects ? inside(Gaps::none, [&] { return statements(); }) : Node{};
+    if (!has_effects && opens("(")) skip();
+    Node endless = opaque();
+    Node body = brace_body();
+    if (has_effects) body = node(Syntax::sequence, first, "", std::move(test), std::move(body));
+    return node(Syntax::repetition, first, "", std::move(endless), std::move(body));
   }
   Node loop = inside(Gaps::none, [&] {
     const int mark = next_of(";", end_) < end_ ? end_ : next_of(": in of", end_);

@@ -11,8 +11,8 @@ namespace imexlab::detail::source {
 namespace {
 
 /// From the loosest to the tightest.
-constexpr std::array<std::string_view, 9> condition_operators{
-    "||", "&&", "|", "&", "== !=", "< <= > >=", "<< >>", "+ -", "* / %"};
+constexpr std::array<std::string_view, 10> condition_operators{
+    "||", "&&", "|", "^", "&", "== !=", "< <= > >=", "<< >>", "+ -", "* / %"};
 
 long long apply_operator(std::string_view sign, long long x, long long y) {
   if (sign == "||" || sign == "&&")
@@ -24,6 +24,7 @@ long long apply_operator(std::string_view sign, long long x, long long y) {
   if (sign == "<<" || sign == ">>")
     return y < 0 || y > 30 ? 0 : (sign == "<<" ? x * (1LL << y) : x >> y);
   if (sign == "+" || sign == "-") return sign == "+" ? x + y : x - y;
+  if (sign == "^") return x ^ y;
   if (sign == "*") return x * y;
   return y == 0 ? 0 : (sign == "/" ? x / y : x % y);
 }
@@ -71,6 +72,7 @@ class Condition {
 
   long long prefixed() {
     if (take("!")) return operand(false) == 0 ? 1 : 0;
+    if (take("~")) return ~operand(false);
     if (take("-")) return -operand(false);
     if (take("+")) return operand(false);
     if (take("(")) {

@@ -192,6 +192,7 @@ Node Parser::keyword_declaration() {
   const bool names_type = sees("type") && peek(1).is_name();
   const bool field = in(Grammar::script) && peek().is_name() &&
                      (peek(1).is(":") || (at_ > start && peek(1).is("=")));
+  const char* untyped = sees("var") ? "var" : "auto";
   if (!field && !take("let const static var") && !(names_type && take("type"))) return {};
   std::vector<Node> all;
   do {
@@ -203,7 +204,7 @@ Node Parser::keyword_declaration() {
       if (!skip_template_arguments()) skip();
     }
     const std::string type =
-        names_type ? "typedef" : (at_ > typed && in(Grammar::rust) ? spelt_from(typed) : "auto");
+        names_type ? "typedef" : (at_ > typed && in(Grammar::rust) ? spelt_from(typed) : untyped);
     Node value = take("=") ? expression() : Node{};
     if (value.is(Syntax::function)) value.text = target.text;
     Node declared =

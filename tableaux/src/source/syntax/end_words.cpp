@@ -38,7 +38,19 @@ Node Parser::end_statement() {
     while (!at_statement_end()) skip();
     return node(Syntax::repetition, first, "", opaque(), end_body());
   }
-  if (julia && take("let quote")) return node(Syntax::block, first, "", end_body());
+  if (julia && take("let quote")) {
+    std::vector<Node> all;  // the header of `let` declares its variables
+    for (; !at_statement_end() && peek().is_name() && peek(1).is("="); take(",")) {
+      Node name = node(Syntax::name, first, peek().text);
+      at_ += 2;
+      all.push_back(
+          node(Syntax::declaration, first, "auto", std::move(name), Node{}, expression()));
+    }
+    all.push_back(end_body());
+    return node(
+        Syntax::block, first, "",
+        all.size() == 1 ? std::move(all[0]) : node_of(Syntax::sequence, first, "", std::move(all)));
+  }
   if (take(julia ? "struct module baremodule abstract primitive" : "classdef")) {
     const std::string_view name = peek().text;
     while (!at_statement_end()) skip();

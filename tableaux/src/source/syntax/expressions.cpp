@@ -6,7 +6,20 @@
 namespace imexlab::detail::source {
 namespace {
 
-enum Precedence { none, either, both, comparison, span, shift, sum, product, ratio, sign, power };
+enum Precedence {
+  none,
+  either,
+  both,
+  equality,
+  comparison,
+  span,
+  shift,
+  sum,
+  product,
+  ratio,
+  sign,
+  power
+};
 
 /// One spelling for each operator. Only "@" and MATLAB's and Julia's "*" multiply matrices.
 std::string common_spelling(std::string_view typed, const Language& language) {
@@ -75,6 +88,7 @@ bool Parser::at_gap() const {
 /// Of the operator that comes next.
 int Parser::precedence() const {
   const Token& token = peek();
+  if (!done() && token.is("÷")) return product;
   if (done() || token.is(",") || token.is(";") || (token.is_name() && !in(Grammar::python)) ||
       (gaps_ != Gaps::none && token.starts_line))
     return none;
@@ -89,6 +103,7 @@ int Parser::precedence() const {
   }
   if (sees(".. ..= |> .|>")) return span;
   if (token.is("<<")) return shift;
+  if ((in(Grammar::c) || in(Grammar::script)) && sees("== != === !==")) return equality;
   if (sees("== != ~= < > <= >= === !== .eq. .ne. .lt. .le. .gt. .ge.")) return comparison;
   if (in(Grammar::fortran) && token.is("/=")) return comparison;
   if (in(Grammar::python) && sees("in is not")) return comparison;
@@ -129,12 +144,20 @@ Node Parser::expression() {
 
 Node Parser::binary(int least_precedence) {
   Node left = prefixed();
+  std::optional<Node> middle;  // of 1 < i <= n, which is 1 < i && i <= n
   for (int own = precedence(); own >= least_precedence; own = precedence()) {
     const Token& mark = tokens_[at_++];
     if (mark.is("not") || mark.is("is")) take("in not");
     Node right = binary(own == power ? (in(Grammar::matlab) ? power + 1 : sign) : own + 1);
     const int first = left.line;
-    if (mark.text.ends_with("|>")) {  // x |> f is f(x)
+    std::optional<Node> compared = std::exchange(middle, std::nullopt);
+    if (own == comparison && (in(Grammar::python) || in(Grammar::julia)))
+      middle = right.height < 6 ? right : node(Syntax::opaque, first, "a comparison is too long");
+    if (compared && middle) {
+      left = node(Syntax::binary, first, "&&", std::move(left),
+                  node(Syntax::binary, first, common_spelling(mark.text, language_),
+                       std::move(*compared), std::move(right)));
+    } else if (mark.text.ends_with("|>")) {  // x |> f is f(x)
       if (!right.is(Syntax::call)) right = node(Syntax::call, first, "", std::move(right));
       if (right.is(Syntax::call)) right.parts.insert(right.parts.begin() + 1, std::move(left));
       left = node_of(right.kind, first, right.text, std::move(right.parts));
@@ -225,7 +248,7 @@ bool Parser::take_postfix(Node& base) {
   } else if (take("' .'")) {
     base = node(Syntax::unary, first, "'", std::move(base));
   } else if (take("++ --")) {
-    base = node(Syntax::assignment, first, token.text.substr(1), std::move(base),
+    base = node(Syntax::assignment, first, token.text, std::move(base),
                 node(Syntax::number, first, "1"));
   } else if (take("##f")) {
     base = node(Syntax::cast, first, "float", std::move(base));

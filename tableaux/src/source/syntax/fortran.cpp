@@ -44,7 +44,8 @@ Node Parser::fortran_statement() {
     return finished(call.is(Syntax::call) ? std::move(call)
                                           : node(Syntax::call, first, "", std::move(call)));
   }
-  if (sees("implicit use include")) return fortran_implicit();
+  if (sees("implicit")) return fortran_implicit();
+  if (sees("use include")) return fortran_use();
   if (take("common")) return fortran_names("global");
   if (take("equivalence")) return fortran_names("equivalence");
   if (take("read")) {
@@ -58,6 +59,7 @@ Node Parser::fortran_statement() {
     return fortran_construct();
   } else if (sees("return stop exit cycle goto go")) {
     const char* word = sees("exit") ? "break" : (sees("cycle") ? "continue" : "goto");
+    if (sees("exit cycle") && peek(1).is_name() && !peek(1).starts_line) word = "leave";
     const bool returns = sees("return");
     skip_statement();
     if (returns) return node(Syntax::result, first, "", Node{});
@@ -159,6 +161,9 @@ Node Parser::fortran_choice() {
     branches.push_back(
         node(Syntax::branch, branch_line, name, std::move(condition), fortran_body()));
   }
+  // `case default` may stand anywhere.
+  std::stable_partition(branches.begin(), branches.end(),
+                        [](const Node& branch) { return !branch[0].is(Syntax::absent); });
   if (selects && branches.empty())  // as in `select type`
     branches.push_back(node(Syntax::branch, first, "", opaque(), fortran_body()));
   if (peek().kind == Token::Kind::number) skip();

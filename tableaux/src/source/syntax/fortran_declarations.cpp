@@ -21,7 +21,7 @@ Node Parser::fortran_type() {
 }
 
 /// A declaration of the type "implicit" for each range of letters. Its value is the type. After
-/// `implicit none`, `use` or `include`, an undeclared name may have any type.
+/// `implicit none`, an undeclared name may have any type.
 Node Parser::fortran_implicit() {
   const int first = line();
   std::vector<Node> all;
@@ -49,6 +49,26 @@ Node Parser::fortran_implicit() {
     take(",");
   }
   return node_of(Syntax::sequence, first, "", std::move(all));
+}
+
+/// `use` or `include`, as a declaration of the type "use". Its name is that of the module, and its
+/// value the list of the names after `only`.
+Node Parser::fortran_use() {
+  const int first = line();
+  Node module = node(Syntax::name, first);
+  Node only;
+  const bool uses = sees("use");
+  for (skip(); !at_statement_end(); skip()) {
+    if (!uses || !peek().is_name() || sees("::", 1)) continue;
+    if (module.text.empty()) {
+      module.text = lower(peek().text);
+    } else if (sees("only") && sees(":", 1)) {
+      only = node(Syntax::list, first);
+    } else if (only.is(Syntax::list)) {
+      only.parts.push_back(node(Syntax::name, first, peek().text));
+    }
+  }
+  return node(Syntax::declaration, first, "use", std::move(module), Node{}, std::move(only));
 }
 
 /// Declares each name in the rest of the statement, with its sizes, in a special way.

@@ -179,6 +179,7 @@ class Parser {
   // fortran_declarations.cpp
   Node fortran_type();
   Node fortran_implicit();
+  Node fortran_use();
   Node fortran_names(std::string_view meaning);
   Node fortran_declaration();
   Node fortran_data();

@@ -154,7 +154,9 @@ Node Parser::simple_statement() {
   const int first = line();
   if (sees("break continue goto raise throw next") && !sees("= ( <- . [ ->", 1) &&
       (!sees("next") || in(Grammar::r))) {
-    const std::string_view word = sees("next") ? "continue" : peek().text;
+    const bool labelled = sees("break continue") && language_.has_braces() &&
+                          !peek(1).starts_line && (peek(1).is_name() || peek(1).is("'"));
+    const std::string_view word = labelled ? "leave" : (sees("next") ? "continue" : peek().text);
     for (++at_; !at_statement_end();) skip();
     return node(Syntax::jump, first, word);
   }
@@ -286,8 +288,15 @@ Node Parser::for_each(Node (Parser::*read_body)()) {
   Node values = take("in = ∈") ? expression() : opaque();
   brace_ends_ = outer;
   const bool nested = in(Grammar::julia) && !level.too_deep() && take(",");
-  return node(Syntax::for_each, first, "", std::move(variable), std::move(values),
-              nested ? for_each(read_body) : (this->*read_body)());
+  Node body = nested ? for_each(read_body) : (this->*read_body)();
+  // A break leaves all the loops of one header.
+  const auto widen = [](const auto& self, Node& part) -> void {
+    if (part.is(Syntax::jump) && part.text == "break") part.text = "leave";
+    if (part.is(Syntax::for_each) || part.is(Syntax::repetition)) return;
+    for (Node& inner : part.parts) self(self, inner);
+  };
+  if (nested) widen(widen, body.parts.back());
+  return node(Syntax::for_each, first, "", std::move(variable), std::move(values), std::move(body));
 }
 
 }  // namespace imexlab::detail::source

@@ -28,7 +28,7 @@ enum class Syntax : char {
   comprehension,  ///< –; the item, then a variable and its values for each loop
   cast,           ///< the type; the value
   parameter,      ///< the name; a string of its type, and its default
-  assignment,     ///< the operator; the target and the value
+  assignment,     ///< the operator, "++" or "--" only after the target; the target and the value
   declaration,    ///< the type; the name, a list of the sizes, the value, and Fortran's kind
   sequence,       ///< "scope" if its declarations end with it; the statements
   block,          ///< a name, if it has one; a sequence with a scope of its own
@@ -39,7 +39,7 @@ enum class Syntax : char {
   for_each,       ///< "&" if the variable is a reference; the variable, its values and the body
   repetition,     ///< –; the condition, the body, and what ends each turn
   result,         ///< "value" for a last expression, which is no jump; what is returned
-  jump,           ///< "break", "continue" or "goto"
+  jump,           ///< "break", "continue", "goto", or "leave" for a jump out of several loops
 };
 
 struct Node {

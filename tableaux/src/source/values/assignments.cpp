@@ -52,14 +52,21 @@ Value Evaluator::run_assignment(const Node& assignment) {
     return value;
   }
   if (update.empty()) return assign(target, value, &assignment[1]), value;
-  const Value old = evaluate(target);
+  const bool postfix = is_one_of(update, "++ --");
+  if (postfix) update.remove_prefix(1);
+  const Value old = peek(target);
+  if (is_pointer(old) && is_one_of(update, "+ -") && !tracing()) {
+    value = moved(old, update, value, assignment);
+    return assign(target, value, &assignment), postfix ? old : value;
+  }
   if (update == "del") return lose(old, assignment), value;
   if (update == "<<") value = initialised(heap_.copy(old), value, assignment);
   const bool dotted = update.starts_with('.');
   if (dotted) update.remove_prefix(1);
   if (!update.empty() && update != "<<") value = operate(update, old, value, assignment);
   // Python changes an array in place, so that its other names see it. A symbol may be a number.
-  const bool in_place = dotted || update == "<<" || (in(Grammar::python) && old.is_array());
+  const bool in_place =
+      dotted || update == "<<" || (in(Grammar::python) && old.is_array() && !old.list->tuple);
   if (in(Grammar::python) && old.is_symbol() && !is_entry && value.is_symbol() &&
       trace_->has_slope(forms_[value.list->form])) {
     note_outcome(Trace::Outcome::Kind::consumed, "", old, assignment.line);
@@ -68,7 +75,9 @@ Value Evaluator::run_assignment(const Node& assignment) {
   if (!in_place || !old.is(Value::Kind::list)) {
     heap_.spoil(old.is_unknown() && (dotted || in(Grammar::python)) ? old : Value{},
                 unknown(assignment, "the array is changed under another name"));
-    return assign(target, value, &assignment), value;
+    if (old.is_unknown() && value.is_unknown() && in(Grammar::c))
+      value.list = old.list;  // it may be a pointer
+    return assign(target, value, &assignment), postfix ? old : value;
   }
   const Node& array = array_in(target);
   Cell* cell = locate(array).cell;
@@ -196,6 +205,8 @@ void Evaluator::unpack(const Node& targets, const Value& value, bool declares) {
 
 void Evaluator::assign_entries(const Node& target, const Value& assigned, bool in_place) {
   const Node& array = array_in(target);
+  if (in(Grammar::matlab) && assigned.is_array() && assigned.size() == 0 && target.is(Syntax::call))
+    return lose(locate(array).value, target, "entries are deleted from the array");
   Value value = assigned;
   if (value.is_number()) value.line = target.line;
   const bool is_zero = value.is_number() && !has_content(value);

@@ -172,9 +172,16 @@ Value Evaluator::evaluate_call(const Node& node, bool is_statement) {
       if (result->is_number() && result->line > 0) result->line = node.line;
       return result->is(Value::Kind::nothing) ? unknown(node) : *result;
     }
+    forget_outer_targets(known, node);
     for (std::size_t k = 0; k < arguments.values.size() && !in(Grammar::matlab) && !in(Grammar::r);
          ++k) {
       const Value& value = arguments.values[k];
+      // It may be passed by reference.
+      Cell* cell = value.is_number() && !tracing() ? arguments.cells[k] : nullptr;
+      if (cell != nullptr && !cell->constant && is_statement && meant == nullptr &&
+          in(Grammar::c) && language_->has_pointers() &&
+          takes_references_.contains(std::string(name)))
+        heap_.edit(*cell).value = unknown(node);
       if (value.list == nullptr) continue;
       const bool changes =
           meant != nullptr
@@ -231,8 +238,11 @@ Value Evaluator::call_outside(const Call& call) {
     const Value& value = arguments.values[k];
     Cell* cell = arguments.cells[k];
     if (value.list != nullptr && !value.is_record()) arrays.push_back(value);
+    forget_outer_targets(value, node);
     const bool by_reference =
-        arguments.nodes[k]->text == "ref" || (in(Grammar::fortran) && is_statement);
+        arguments.nodes[k]->text == "ref" ||
+        (is_one_of(function, "swap exchange") && !is_method && in(Grammar::c)) ||
+        (in(Grammar::fortran) && is_statement);
     if (by_reference && cell != nullptr && !cell->constant && !value.is(Value::Kind::list))
       heap_.edit(*cell).value = unknown(node);
     if (!value.is_array() || in(Grammar::matlab) || in(Grammar::r)) continue;

@@ -130,6 +130,9 @@ std::optional<Value> Evaluator::converted(const Call& call) {
   if (!x.is_array())
     return type && x.is_number() ? cast(x, *type)
                                  : (function.starts_with("as") ? x : heap_.copy(x));
+  has_matrix_class_ =
+      has_matrix_class_ ||
+      (in(Grammar::python) && is_one_of(function, "matrix mat Matrix ImmutableMatrix"));
   // NumPy keeps the array itself if it has the type.
   const bool may_keep = (function.starts_with("as") || function.starts_with("atleast") ||
                          function == "squeeze" || arguments.find("copy") != nullptr) &&

@@ -108,11 +108,14 @@ std::optional<Type> Evaluator::type_of(const Value& value) {
 /// to hold real numbers, unless its name says that it counts.
 Type Evaluator::type_in(std::string_view declared) {
   Type type = Type::any;
+  Type shortest = Type::any;  // as in `short int`
   bool foreign = false;
   for (const std::string_view word : split(declared, ' ')) {
     if (word.empty() || !is_letter(word[0]) || is_one_of(word, neutral_words)) continue;
     if (is_one_of(word, "auto var")) return Type::any;
-    const std::optional<Type> known = type_named(word);
+    const std::optional<Type> known =
+        is_one_of(word, "char byte sbyte") ? Type::byte : type_named(word);
+    if (known && is_short(*known)) shortest = contains(declared, "unsigned") ? Type::byte : *known;
     if (const Cell* size = known ? nullptr : find(word); size != nullptr && size->value.is_number())
       continue;
     foreign = foreign || !known;
@@ -122,16 +125,29 @@ Type Evaluator::type_in(std::string_view declared) {
       type = std::max(type, Type::integer), foreign = false;
   }
   if (foreign && is_integral(type)) return Type::any;
+  if (is_integral(type) && shortest != Type::any) return shortest;
   return foreign && type == Type::any ? Type::real : type;
 }
 
 /// A kind that the file does not give is taken for double precision.
 Type Evaluator::fortran_type(std::string_view name, const Value& kind) {
   name = name.substr(0, name.find(' '));
+  if (name == "integer" && (kind.whole() == 1 || kind.whole() == 2))
+    return kind.whole() == 1 ? Type::byte : Type::narrow;
   if (name == "integer") return kind.whole() == 8 ? Type::wide : Type::integer;
   if (name == "dble") return Type::real;
   if (name != "real") return Type::any;
   return kind.is(Value::Kind::nothing) || kind.whole() == 4 ? Type::single : Type::real;
+}
+
+/// By the first letter, unless the name may be declared in another file.
+Type Evaluator::implicit_type(std::string_view name) {
+  const char letter = lower(name.substr(0, 1))[0];
+  const Frame* unit = frame_;
+  while (unit != nullptr && !unit->implicit) unit = unit->parent;
+  return unit == nullptr || unit->imports || letter < 'a' || letter > 'z'
+             ? Type::any
+             : unit->implicit->at(letter - 'a');
 }
 
 /// An array is converted in place, and its cells keep the type.
@@ -152,6 +168,8 @@ Value Evaluator::typed(const Value& value, Type type, int line) {
     convert(convert, *value.list, 0);
     return value;
   }
+  if (value.is_number() && type == Type::coarse)
+    return {.line = line, .cause = "half precision is not modelled"};
   if (!value.is_number() || (value.type == type && !is_integral(type))) return value;
   const Scalar* scalar = value.scalar;
   if (type == Type::single) scalar = scalars_.rounded(scalar, std::max(line, 1));
@@ -163,7 +181,8 @@ Value Evaluator::typed(const Value& value, Type type, int line) {
   const bool unbounded = in(Grammar::python) || (whole && scalar->x == nullptr &&
                                                  type != Type::integer && scalar->value < 9.2e18);
   if ((std::abs(scalar->value) > bound && !(whole && unbounded)) ||
-      (type == Type::natural && scalar->value < 0))
+      ((type == Type::natural || type == Type::byte) && scalar->value < 0) ||
+      (is_short(type) && std::abs(scalar->value) > (type == Type::byte ? 127 : 32767)))
     return {.line = line, .cause = "a whole number is beyond the range of its type"};
   if (whole && !scalar->varies) return number(scalar, type, value.line);
   if (in(Grammar::julia) || in(Grammar::matlab))

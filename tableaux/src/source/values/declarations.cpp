@@ -128,6 +128,16 @@ bool Evaluator::run_special_declaration(const Node& declaration) {
     for (char letter = std::max(target.text[0], 'a'); letter <= std::min(target.text[1], 'z');
          ++letter)
       types->at(letter - 'a') = scalar;
+  } else if (type == "use") {
+    const auto module = std::ranges::find_if(
+        classes_, [&](const auto& entry) { return lower(entry.first) == target.text; });
+    if (module != classes_.end() ? !module->second->imports : target.text.starts_with("iso_"))
+      return true;
+    Frame& unit = nearest({Frame::Kind::function, Frame::Kind::type});
+    unit.imports = unit.imports || declaration[2].is(Syntax::absent);
+    for (const Node& name : declaration[2].parts) {
+      if (find(name.text) == nullptr) declare(name.text, unit);
+    }
   } else if (type == "global") {
     Frame& home = nearest({Frame::Kind::function});
     Frame* const inner = std::exchange(frame_, home.parent != nullptr ? home.parent : &home);
@@ -183,9 +193,17 @@ void Evaluator::run_declaration(const Node& declaration) {
                                            ? Type::any
                                            : fortran_type(words, evaluate(declaration[3])));
   if (again && typeless) type = cell->type;
-  const bool refers = contains(words, "&") && !contains(words, "const") && !in(Grammar::rust);
+  if (in(Grammar::fortran) && words == "dimension" && type == Type::any) type = implicit_type(name);
+  const bool refers = contains(words, "&") && !in(Grammar::rust) &&
+                      (!contains(words, "const") || follows_variable(source, type));
   if (const Found aim = refers && has_value ? locate(source) : Found{}; aim.cell != nullptr) {
     frame_->variables[key_of(name)] = aim.cell;
+    target_ = outer;
+    if (contains(words, "const")) touch(name, target, aim.cell);
+    return;
+  }
+  if (words == "var" && in(Grammar::script) && is_local(name)) {  // which knows no blocks
+    if (has_value) assign(target, evaluate(source), &source);
     target_ = outer;
     return;
   }
@@ -242,6 +260,9 @@ void Evaluator::run_declaration(const Node& declaration) {
         value.list->cells[i]->value = Value(value[i][0]);
     }
   }
+  if (calls_ > 0 && has_value && (contains(words, "static") || in(Grammar::fortran)) &&
+      is_carried_over(target, value))
+    value = unknown(declaration, "the variable keeps its value from one call to the next");
   const std::size_t colons = name.rfind("::");
   const Cell* earlier = find(name);
   const bool derived = has_value && earlier != nullptr && mentions(source, target);

@@ -12,6 +12,11 @@ bool has_names(const Node& node) {
   return node.is(Syntax::name) || std::any_of(node.parts.begin(), node.parts.end(), has_names);
 }
 
+bool has_calls(const Node& node) {
+  return node.is(Syntax::call) || node.is(Syntax::function) ||
+         std::ranges::any_of(node.parts, has_calls);
+}
+
 /// Whether nothing has been put in it yet.
 bool is_blank(const Value& value) {
   if (!value.is_array())
@@ -28,7 +33,7 @@ void start_implicit_types(Frame& frame) {
   for (char letter = 'a'; letter <= 'z'; ++letter)
     frame.implicit->at(letter - 'a') =
         letter >= 'i' && letter <= 'n' ? Type::integer : Type::single;
-  if (host != nullptr) frame.implicit = host->implicit;
+  if (host != nullptr) frame.implicit = host->implicit, frame.imports = host->imports;
 }
 
 }  // namespace
@@ -52,6 +57,14 @@ void Evaluator::define(const Node& function) {
              other.is(Value::Kind::function) && other.node != &function) {
     // A name with several definitions is not expanded, as the choice among them needs types.
     other.node = nullptr;
+  }
+  for (const Node& parameter : function[0].parts) {
+    if (parameter.is(Syntax::parameter) && contains(parameter[0].text, "&") &&
+        !contains(parameter[0].text, "const"))
+      takes_references_.insert(name);
+    if (in(Grammar::python) && !tracing() && parameter.is(Syntax::parameter) &&
+        !parameter[1].is(Syntax::absent) && !has_calls(parameter[1]))
+      defaults_[&parameter] = evaluate(parameter[1]);
   }
   defer(value);
 }
@@ -234,6 +247,7 @@ Frame& Evaluator::enter_function(const Value& function) {
   Frame& frame = enter(Frame::Kind::function,
                        dispatches && !node[0].text.empty() ? node[0].text : node.text, node.text);
   if (qualified) frame.parent->name = owner;
+  frame.function = &node;
   if (in(Grammar::fortran)) start_implicit_types(frame);
   return frame;
 }

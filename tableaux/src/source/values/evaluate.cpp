@@ -91,11 +91,19 @@ Value Evaluator::evaluate_kind(const Node& node) {
                  ? as_array(value, std::nullopt, node.line)
                  : value;
     }
-    case Syntax::assignment:
-      return run_assignment(node);
+    case Syntax::assignment: {
+      // In C it has the value that its target has made of what it is given.
+      const bool converts =
+          &node != statement_ && in(Grammar::c) && !tracing() && !is_one_of(node.text, "++ --");
+      const Value value = run_assignment(node);
+      if (!converts || !value.is_number()) return value;
+      return has_effects(node[0]) ? unknown(node) : evaluate(node[0]);
+    }
     case Syntax::function: {
-      const Value function{
-          .kind = Value::Kind::function, .line = node.line, .node = &node, .closure = frame_};
+      const Value function{.kind = Value::Kind::function,
+                           .line = node.line,
+                           .node = &node,
+                           .closure = closure_of(node)};
       defer(function);
       return function;
     }
@@ -121,16 +129,27 @@ Value Evaluator::evaluate_conditional(const Node& node) {
     if (!arrays.empty())
       either = unknown(node, "the value depends on a condition that the file does not decide"),
       either.list = heap_.any_of(arrays);
+    for (const std::size_t k : {1, 2}) {
+      if (tracing() || !has_effects(node[k])) continue;
+      const Heap::Mark mark = heap_.mark();
+      (void)evaluate(node[k]);
+      make_unknown(heap_.undo(mark), node);
+    }
     return either;
   }
   const bool first = condition.scalar->value != 0;
   Value value = evaluate(node[first ? 1 : 2]);
   // In C, both values are promoted to one type.
-  if (value.is_number() && is_integral(value.type) && in(Grammar::c)) {
+  if (value.is_number() && value.type != Type::real && in(Grammar::c)) {
     const Heap::Mark mark = heap_.mark();
-    const Value other = evaluate(node[first ? 2 : 1]);
+    const Found other = locate(node[first ? 2 : 1]);
     (void)heap_.undo(mark);
-    if (other.is_number()) value = typed(value, std::max(value.type, other.type), node.line);
+    const Type type = other.value.is_number()
+                          ? other.value.type
+                          : (other.cell != nullptr ? other.cell->type : Type::any);
+    if (type == Type::any && !tracing())
+      return unknown(node, "the type of the other value of a condition is not known");
+    value = typed(value, std::max(value.type, type), node.line);
   }
   if (!value.is_number() || condition.scalar->operation != Scalar::remark) return value;
   return number(scalars_.annotated(Scalar::remark, value.scalar, condition.scalar->text),
@@ -205,6 +224,7 @@ Value Evaluator::evaluate_list(const Node& node) {
       heap_.list(values, {.keys = keyed ? arguments.keywords : std::vector<std::string>{},
                           .column = in(Grammar::julia),
                           .sequence = in(Grammar::python),
+                          .tuple = node.text == "(",
                           .open = empty_table,
                           .record = keyed});
   if (entry_count(list) > most_entries) return unknown(node, too_large);

@@ -113,6 +113,9 @@ class Evaluator {
   bool afford(std::size_t steps);
   /// Whether enough of the budget is left for another turn of a loop, or another call.
   [[nodiscard]] bool may_go_on() const;
+  [[nodiscard]] bool is_pointer(const Value& x) const {
+    return in(Grammar::c) && x.is_array() && x.reference;
+  }
   Value integer(long long n, int line);
 
   // scopes.cpp
@@ -170,6 +173,15 @@ class Evaluator {
   Value run_body(const Node& function);
   std::optional<Value> expand_call(const Value& function, const Arguments& arguments, int line);
 
+  // effects.cpp
+  bool has_effects(const Node& node);
+  Value peek(const Node& target);
+  bool is_local(std::string_view name);
+  bool is_carried_over(const Node& name, const Value& value);
+  bool follows_variable(const Node& source, Type type);
+  Frame* closure_of(const Node& function);
+  void forget_outer_targets(const Value& function, const Node& call);
+
   // places.cpp
   Found locate(const Node& node, bool writes = false);
   Found locate_name(const Node& node, bool writes);
@@ -202,6 +214,7 @@ class Evaluator {
   Value evaluate_literal(const Node& node);
   std::optional<Type> type_named(std::string_view name);
   Type type_in(std::string_view declared);
+  Type implicit_type(std::string_view name);
   Type fortran_type(std::string_view name, const Value& kind);
   std::optional<Type> type_of(const Value& value);
   Value typed(const Value& value, Type type, int line);
@@ -220,9 +233,10 @@ class Evaluator {
   Value range_of(int from, int count, int step, const Node& node);
   Value or_parameter(std::string_view path, const Value& value, int line);
 
-  // operators.cpp
+  // operators.cpp and arithmetic.cpp
   Value evaluate_unary(const Node& node);
   Value evaluate_binary(const Node& node);
+  Value moved(const Value& pointer, std::string_view sign, const Value& by, const Node& node);
   Value operate(std::string_view operation, const Value& x, const Value& y, const Node& node);
   Value entrywise(std::string_view operation, const Value& x, const Value& y, const Node& node,
                   int depth = 0);
@@ -294,9 +308,12 @@ class Evaluator {
   std::deque<Node> written_out_;  ///< the assignments that setters stand for
   Frame* frame_ = nullptr;
   Flow flow_;
+  const Node* statement_ = nullptr;  ///< the latest expression whose value is not used
+  std::unordered_map<const Node*, Value> defaults_;  ///< of parameters, which Python evaluates once
   std::unordered_map<std::string, Frame*> classes_;
-  std::unordered_set<const Node*> called_;     ///< the functions that the file itself calls
-  std::vector<const Cell*>* reads_ = nullptr;  ///< the outer cells that a function has read
+  std::unordered_set<std::string> takes_references_;  ///< functions with a parameter such as int&
+  std::unordered_set<const Node*> called_;            ///< the functions that the file itself calls
+  std::vector<const Cell*>* reads_ = nullptr;         ///< the outer cells that a function has read
   std::string target_;             ///< what the value that is being evaluated will be called
   std::optional<int> last_index_;  ///< the value of `end` in an index
   long long budget_ = 0;
@@ -304,11 +321,12 @@ class Evaluator {
   long long evaluations_ = 0;  ///< how many expressions may still be evaluated, all told
   int scopes_ = 0;
   int depth_ = 0;
-  int loops_ = 0;       ///< that are being unrolled
-  int calls_ = 0;       ///< that are being expanded
-  int call_line_ = 0;   ///< of the outermost of those
-  int alone_ = 0;       ///< functions that are being evaluated without a caller
-  bool views_ = false;  ///< under Julia's @view
+  int loops_ = 0;                  ///< that are being unrolled
+  int calls_ = 0;                  ///< that are being expanded
+  int call_line_ = 0;              ///< of the outermost of those
+  int alone_ = 0;                  ///< functions that are being evaluated without a caller
+  bool has_matrix_class_ = false;  ///< Python has made an array whose * multiplies matrices
+  bool views_ = false;             ///< under Julia's @view
 
   // While a step is traced.
   Trace* trace_ = nullptr;

@@ -148,6 +148,7 @@ void Evaluator::execute(const Node& statement) {
     case Syntax::call:
       return (void)evaluate_call(statement, true);
     default:
+      statement_ = &statement;
       (void)evaluate(statement);
   }
 }
@@ -297,9 +298,11 @@ void Evaluator::run_choice(const Node& choice, const std::vector<const Node*>& b
       result = unknown(choice, tracing() && after.jump == "return" && !after.result->is_symbol()
                                    ? nullptr
                                    : undecided_cause);
-    leaves_loop = leaves_loop || (!ends_case && is_one_of(after.jump, "break continue undecided"));
+    leaves_loop =
+        leaves_loop || (!ends_case && is_one_of(after.jump, "break continue leave undecided"));
     // A step is taken not to be cut short. A function that may return early may leave either state.
-    if (after.jump.empty() || ends_case || (!tracing() && (calls_ > 0 || loops_ > 0)))
+    if (after.jump.empty() || ends_case ||
+        (!tracing() && (calls_ > 0 || loops_ > 0 || is_one_of(after.jump, "break continue leave"))))
       possible.push_back(std::move(changes));
   }
   flow_.result = result;

@@ -104,6 +104,9 @@ std::optional<Value> Evaluator::expand_call(const Value& function, const Argumen
       bind_parameter(parameter, arguments.values[places[k]], arguments.cells[places[k]]);
     } else if (keyed != nullptr) {
       bind_parameter(parameter, *keyed, arguments.cells[keyed - arguments.values.data()]);
+    } else if (const auto preset = defaults_.find(&parameter);
+               preset != defaults_.end() && !tracing()) {
+      bind_parameter(parameter, preset->second, nullptr);
     } else {
       bind_parameter(parameter,
                      parameter[1].is(Syntax::absent) ? unknown(parameter) : evaluate(parameter[1]),

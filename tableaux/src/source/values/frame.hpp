@@ -23,6 +23,7 @@ struct Frame {
   Kind kind = Kind::file;
   Frame* parent = nullptr;
   const Language* notation = nullptr;
+  const Node* function = nullptr;  ///< whose frame it is
   std::string name{}, context{};
   std::string path{};  ///< the names of the frames around it and its own, with "/" between them
   int scope = 0;
@@ -37,7 +38,8 @@ struct Frame {
   std::vector<Value> functions{};  ///< which are evaluated when the frame ends
   std::vector<Frame*> types{}, bases{};
   std::optional<std::array<Type, 26>> implicit{};  ///< Fortran's types by the first letter
-  bool is_class = false;                           ///< rather than a namespace or a module
+  bool imports = false;         ///< a unit of Fortran that may have any name from another file
+  bool is_class = false;        ///< rather than a namespace or a module
   bool group_was_used = false;  ///< a call has taken its arrays, so the next assignment starts anew
 };
 

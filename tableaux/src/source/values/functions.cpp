@@ -30,6 +30,8 @@ std::optional<Value> Evaluator::computed(const Call& call) {
     const bool of_c = in(Grammar::c) && !language_->shares_arrays && node[0].text == function;
     if (function == "abs" && of_c && x.is_number() && !is_integral(x.type))
       return unknown(node, "abs drops the fraction in C, and may keep it in C++");
+    if (last_name(node[0].text) == "fabs" && x.is_number() && (of_c || is_integral(x.type)))
+      return operate("abs", typed(x, Type::real, node.line), unset(), node);
     if (function == "fabs" || function == "abs") return operate("abs", x, unset(), node);
     if (is_one_of(function, "sqrt cbrt sin cos"))
       return operate(function,
@@ -71,12 +73,14 @@ std::optional<Value> Evaluator::computed(const Call& call) {
       {"add Add plus", "+"},
       {"subtract Subtract minus sub", "-"},
       {"multiply Multiply scalarMultiply mapMultiply times scale scaled mul mult", "*"},
-      {"divide Divide", "/"},
-      {"mod", "%"}};
+      {"divide Divide", "/"}};
+  if (function == (in(Grammar::fortran) ? "modulo" : "mod") && !language_->has_braces())
+    return operate("modulo", x, y, node);
+  if (function == "mod" && in(Grammar::fortran)) return operate("%", x, y, node);
   for (const auto& [names, operation] : operations) {
     const bool of_vectors = x.is_array() || y.is_array();
     if (is_one_of(function, names) && !is_statement &&
-        (is_method || node[0].is(Syntax::member) || function == "mod" || tracing()) &&
+        (is_method || node[0].is(Syntax::member) || tracing()) &&
         (!of_vectors || in(Grammar::python)))
       return operate(
           operation,

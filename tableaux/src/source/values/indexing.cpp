@@ -199,7 +199,7 @@ Evaluator::Found Evaluator::pick(Cell& array, Indexing& indexing, std::size_t le
     return {content(array).is_unknown() ? content(array) : unknown(indexing.node, bad_index)};
   const Value value = tracing() ? read(&array, indexing.node).value : content(array);
   Value failure = unknown(indexing.node, bad_index);
-  failure.list = value.list;
+  failure.list = value.is_array() && value.list->origin ? value.list->origin : value.list;
   if (value.is_unknown() || is_unset(value) || (value.is_symbol() && !array.value.is_symbol()))
     return {value};
   if (value.is_symbol()) return pick_part(array, indexing, level);

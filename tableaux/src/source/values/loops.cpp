@@ -10,6 +10,7 @@ namespace imexlab::detail::source {
 namespace {
 
 constexpr int most_turns = 1000;
+constexpr int most_passes = 8;
 /// In a step, a longer loop is over the components.
 constexpr std::size_t most_traced_turns = 40;
 
@@ -29,6 +30,11 @@ bool is_an_index(const Node& counter, const Node& node) {
           !is_built_in(last_name(node[0].text))) ||
          std::ranges::any_of(node.parts,
                              [&](const Node& part) { return is_an_index(counter, part); });
+}
+
+bool leaves_several_loops(const Node& node) {
+  return (node.is(Syntax::jump) && node.text == "leave") ||
+         std::ranges::any_of(node.parts, leaves_several_loops);
 }
 
 }  // namespace
@@ -97,6 +103,8 @@ bool Evaluator::unroll(const Node& loop, const Value& values) {
   if (counts && (!values.is_array() || values.list->open || values.list->generic ||
                  values.size() > (tracing() ? 5 * most_traced_turns : most_turns)))
     return false;
+  if (leaves_several_loops(loop)) return false;
+  const bool scoped = language_->has_braces() || in(Grammar::julia);
   // One loop gets a tenth of the budget at most, so that a long one does not starve the others.
   const long long floor = budget_ - std::max(budget_ / 10, 20'000LL);
   // MATLAB runs over the columns of a matrix, and R and Julia over its entries.
@@ -111,14 +119,14 @@ bool Evaluator::unroll(const Node& loop, const Value& values) {
     if (!condition.is_number() || condition.scalar->varies) break;
     finished = condition.scalar->value == 0;
     if (finished) break;
-    if (language_->has_braces()) enter(Frame::Kind::scope, "");
+    if (scoped) enter(Frame::Kind::scope, "");
     if (counts && loop.text == "&" && loop[0].is(Syntax::name)) {
       frame_->variables[key_of(loop[0].text)] = values.list->cells[k];
     } else if (counts) {
-      unpack(loop[0], values[k], language_->has_braces());
+      unpack(loop[0], values[k], scoped);
     }
     execute(loop[counts ? 2 : 1]);
-    if (language_->has_braces()) leave();
+    if (scoped) leave();
     const std::string_view jump = flow_.jump;
     if (is_one_of(jump, "break continue undecided goto")) flow_.jump = "";
     if (jump == "undecided" || jump == "goto") break;
@@ -137,7 +145,7 @@ void Evaluator::run_once(const Node& loop, const Value& values) {
   const Node* counter = counter_of(loop);
   const bool over_time = tracing() && hypothesis_->loop == &loop;
   const auto turn = [&] {
-    forget_targets(body, over_time || (tracing() && counter == nullptr));
+    forget_targets(tracing() ? body : loop, over_time || (tracing() && counter == nullptr));
     Value item = unknown(loop, "the course of a loop is not known");
     item.list = values.list;
     if (over_time)
@@ -149,7 +157,8 @@ void Evaluator::run_once(const Node& loop, const Value& values) {
       if (values.is_array() && values.list->generic) item = values[0];
     }
     if (counter != nullptr)
-      unpack(*counter, item, loop.is(Syntax::for_each) && language_->has_braces());
+      unpack(*counter, item,
+             loop.is(Syntax::for_each) && (language_->has_braces() || in(Grammar::julia)));
     if (tracing() && loop.text == "&" && counter->is(Syntax::name))
       find(counter->text)->pointer = true;
     if (!tracing() && loop.text == "&" && counter->is(Syntax::name)) {
@@ -176,11 +185,33 @@ void Evaluator::run_once(const Node& loop, const Value& values) {
     flow_ = over_time ? Flow{"end"} : before;
     return;
   }
-  const Heap::Changes changes = run_apart("", turn);
+  Heap::Changes changes = run_apart("", turn);
   const bool may_return = flow_.result && (!before.result || flow_.jump == "return");
   flow_ = before;
   if (may_return) flow_.result = unknown(loop, undecided_cause);
-  make_unknown(changes, loop);
+  // What one turn changes may change what the next one does, so go on until nothing more is lost.
+  const auto loses = [&] {
+    const auto known = [](const auto& change) { return change.first->value.is_number(); };
+    const auto count = std::ranges::count_if(changes.cells, known);
+    make_unknown(changes, loop);
+    return std::ranges::count_if(changes.cells, known) < count;
+  };
+  for (int pass = 1; loses() && !tracing(); ++pass) {
+    if (pass == most_passes || !may_go_on()) {
+      for (const auto& [cell, value] : changes.cells) {
+        if (cell->value.is_number()) heap_.edit(*cell).value = unknown(loop, altered_cause);
+      }
+      break;
+    }
+    const Flow flow = std::exchange(flow_, before);
+    const std::size_t first_group = program_.groups.size();
+    ++loops_;
+    changes = run_apart("", turn);
+    --loops_;
+    for (std::size_t k = first_group; k < program_.groups.size(); ++k)
+      program_.groups[k].withdrawn = true;
+    flow_ = flow;
+  }
 }
 
 void Evaluator::run_loop(const Node& loop) {

@@ -1,4 +1,4 @@
-// Arithmetic and comparisons, on numbers and on arrays, by the rules of the language.
+// Operators, and what they do to arrays.
 #include <algorithm>
 #include <cmath>
 
@@ -8,19 +8,6 @@
 
 namespace imexlab::detail::source {
 namespace {
-
-std::optional<bool> compared(std::string_view operation, double x, double y) {
-  if (operation == "==" || operation == "!=") return (x == y) == (operation == "==");
-  if (operation == "<" || operation == ">=") return (x < y) == (operation == "<");
-  if (operation == ">" || operation == "<=") return (x > y) == (operation == ">");
-  if (operation == "&&" || operation == "||")
-    return operation == "&&" ? x != 0 && y != 0 : x != 0 || y != 0;
-  return std::nullopt;
-}
-
-bool is_ordering(const Node& node) {
-  return node.is(Syntax::binary) && is_one_of(node.text, "< <= > >=");
-}
 
 /// The result of an operation on an unknown value is no view of anything.
 Value without_view(Value value) {
@@ -49,7 +36,9 @@ Value Evaluator::evaluate_unary(const Node& node) {
     return afford(entry_count(x)) ? heap_.transposed(x)
                                   : unknown(node, "the limit on steps is reached");
   if (sign == "!")
-    return x.is_number() ? operate("==", x, integer(0, x.line), node) : unknown(node);
+    return x.is_number() && (x.type == Type::truth || !in(Grammar::rust))
+               ? operate("==", x, integer(0, x.line), node)
+               : unknown(node);
   return operate(sign == "-" ? "negated" : (sign == "√" ? "sqrt" : sign), x, unset(), node);
 }
 
@@ -72,20 +61,23 @@ Value Evaluator::evaluate_binary(const Node& node) {
     return either;
   }
   const Value y = evaluate(node[1]);
-  if (is_ordering(node) && is_ordering(node[0]) &&
-      (in(Grammar::python) || in(Grammar::julia)))  // 1 < i <= n
-    return operate("&&", x, operate(node.text, evaluate(node[0][1]), y, node), node);
-  if (in(Grammar::c) && x.is_array() && x.reference &&
-      is_one_of(node.text, "+ -")) {  // a pointer moves
-    const int offset = node.text == "+" && !x.list->open ? y.whole().value_or(-1) : -1;
-    Value moved = unknown(node, "an address is not followed");
-    moved.list = x.list;
-    if (offset >= 0 && offset <= std::ssize(x.list->cells))
-      moved = heap_.list({.cells = {x.list->cells.begin() + offset, x.list->cells.end()}});
-    moved.reference = true;
-    return moved;
-  }
-  return operate(node.text, x, y, node);
+  return is_pointer(x) && is_one_of(node.text, "+ -") ? moved(x, node.text, y, node)
+                                                      : operate(node.text, x, y, node);
+}
+
+/// A pointer with a number added or subtracted.
+Value Evaluator::moved(const Value& pointer, std::string_view sign, const Value& by,
+                       const Node& node) {
+  const List& list = *pointer.list;
+  List* origin = list.origin != nullptr ? list.origin : pointer.list;
+  const int offset = sign == "+" && !list.open ? by.whole().value_or(-1) : -1;
+  Value result = unknown(node, "an address is not followed");
+  result.list = origin;
+  if (offset >= 0 && offset <= std::ssize(list.cells))
+    result =
+        heap_.list({.cells = {list.cells.begin() + offset, list.cells.end()}, .origin = origin});
+  result.reference = true;
+  return result;
 }
 
 /// `operation` is a sign, "negated", or the name of a function of x alone.
@@ -126,11 +118,20 @@ Value Evaluator::operate(std::string_view operation, const Value& x, const Value
   // Eigen multiplies matrices with a plain star, and its arrays entry by entry.
   if (operation == "*" && both && language_->has_braces() && x.is_array() && y.is_array())
     return unknown(node, "the product of two arrays depends on their library");
+  if (has_matrix_class_ && x.is_array() && (operation == "^" || (operation == "*" && y.is_array())))
+    return unknown(node, "the product of two arrays depends on their class");
   Value result = unknown(node, "the inverse or a power of a matrix is not evaluated");
   if (operation == "matrix*" && (both || in(Grammar::python))) {
     result = matrix_product(x, y, node);
   } else if (!of_matrices || operation == "matrix*" || (operation == "matrix/" && !y.is_array())) {
-    result = entrywise(operation.substr(of_matrices ? 6 : 0), x, y, node);
+    // An array of NumPy keeps single precision where it meets a lone number.
+    const auto beside = [&](const Value& one, const Value& other) {
+      const std::vector<Cell*> cells =
+          in(Grammar::python) && one.is_number() ? cells_of(other) : std::vector<Cell*>{};
+      return !cells.empty() && cells[0]->type == Type::single ? typed(one, Type::single, node.line)
+                                                              : one;
+    };
+    result = entrywise(operation.substr(of_matrices ? 6 : 0), beside(x, y), beside(y, x), node);
   }
   const bool has_type = in(Grammar::python) || in(Grammar::julia);
   return has_type && result.is_array() && !tracing() ? as_array(result, std::nullopt, node.line)
@@ -175,89 +176,6 @@ Value Evaluator::entrywise(std::string_view operation, const Value& x, const Val
                      .column = shape.list->column,
                      .matrix = shape.list->matrix,
                      .open = shape.list->open});
-}
-
-/// + − × ÷ and powers.
-Value Evaluator::arithmetic(char sign, const Value& x, const Value& y, const Node& node) {
-  const int line = x.line > 0 && (y.line > 0 || sign == '+' || sign == '-')
-                       ? x.line
-                       : (is_unset(x) && sign != '+' && sign != '-' ? 0 : y.line);
-  Type type = std::max({x.type, y.type, Type::integer});
-  // These languages keep single precision where it meets a plain number.
-  const bool weak =
-      in(Grammar::python) || in(Grammar::matlab) || in(Grammar::go) || in(Grammar::rust);
-  if (weak && type == Type::real && std::min(x.type, y.type) == Type::single) type = Type::single;
-  if (in(Grammar::matlab) && is_integral(std::min(x.type, y.type)) &&
-      std::min(x.type, y.type) != Type::truth)
-    type = Type::integer;
-  const Scalar* exact = scalars_.combined(sign, x.scalar, y.scalar);
-  const bool leaves_integers = sign == '/' || (sign == '^' && y.scalar->value < 0);
-  if (is_integral(type) && leaves_integers && !language_->divides_integers && !in(Grammar::matlab))
-    type = Type::real;
-  if (exact == nullptr || !is_integral(type))
-    return number(type == Type::single ? scalars_.rounded(exact, node.line) : exact, type, line);
-  if (!leaves_integers || exact->value == std::trunc(exact->value) || in(Grammar::matlab))
-    return typed(number(exact, type, line), type, node.line);
-  // In a pasted snippet the language may be a poor guess, so the fraction stands, with a warning.
-  const auto kept = static_cast<long long>(std::clamp(exact->value, -1e18, 1e18));
-  const std::string reason = fmt::format(
-      "line {}: {:g}{}{:g} is read as {}, {} {} divides integers and drops the remainder",
-      node.line, x.scalar->value, sign == '/' ? "/" : "**", y.scalar->value,
-      language_->uncertain ? "a fraction" : std::to_string(kept),
-      language_->uncertain ? "but" : "as", language_->name == "C or C++" ? "C" : language_->name);
-  if (std::abs(x.scalar->value) > 9e15 || std::abs(y.scalar->value) > 9e15)
-    return unknown(node, "a whole number is beyond the range of its type");
-  if (language_->uncertain)
-    return number(scalars_.annotated(Scalar::doubt, exact, reason), Type::real, line);
-  return number(scalars_.truncated(exact, kept, reason), type, line);
-}
-
-Value Evaluator::on_numbers(std::string_view operation, const Value& x, const Value& y,
-                            const Node& node) {
-  const auto truth = [&](bool holds) {
-    return number(scalars_.integer(holds ? 1 : 0), Type::truth, node.line);
-  };
-  if (is_one_of(operation, "== !=") && x.is(Value::Kind::text) && y.is(Value::Kind::text) &&
-      !language_->has_pointers())
-    return truth((trim(x.node->text) == trim(y.node->text)) == (operation == "=="));
-  if (is_one_of(operation, "== != is") &&
-      (x.is(Value::Kind::nothing) || y.is(Value::Kind::nothing)) && operation != "is")
-    return x.kind == y.kind ? truth(operation == "==") : unknown(node);
-  const Value failure = unknown(node, "an operation is not evaluated");
-  if (!x.is_number() || !y.is_number()) return failure;
-  if (operation.size() == 1 && contains("+-*/^", operation))
-    return arithmetic(operation[0], x, y, node);
-  if (operation == "negated")
-    return typed(number(scalars_.negated(x.scalar), std::max(x.type, Type::integer), x.line),
-                 x.type == Type::natural ? x.type : Type::any, node.line);
-  if ((x.scalar->varies || y.scalar->varies) && !is_one_of(operation, "sqrt cbrt sin cos"))
-    return unknown(node, "the result depends on the value of a free parameter");
-  if (operation == "abs")
-    return x.scalar->value < 0 ? number(scalars_.negated(x.scalar), x.type, x.line) : x;
-  if (is_one_of(operation, "sqrt cbrt sin cos")) {
-    // C's sqrt returns a double whatever it is given, and that of C++ does not.
-    const Scalar* value = scalars_.applied(operation, x.scalar);
-    const bool single = x.type == Type::single &&
-                        !language_->shares_arrays == !(in(Grammar::python) || in(Grammar::julia));
-    return number(single ? scalars_.rounded(value, node.line) : value,
-                  single ? Type::single : Type::real, x.line);
-  }
-  // Rounding may decide a comparison of numbers that are equal in exact arithmetic.
-  const double gap = std::abs(x.scalar->value - y.scalar->value);
-  if (const auto holds = compared(operation, x.scalar->value, y.scalar->value))
-    return gap > 0 && gap < 1e-13 * std::abs(x.scalar->value) ? failure : truth(*holds);
-  const auto p = x.whole();
-  const auto q = y.whole();
-  if (!p || !q || *q <= 0 || !is_one_of(operation, "% floor/") || (*p < 0 && operation == "%"))
-    return failure;
-  const Type type = std::max(x.type, y.type);
-  if (operation == "%") return number(scalars_.integer(*p % *q), type, x.line);
-  const auto quotient = static_cast<long long>(std::floor(static_cast<double>(*p) / *q));
-  if (*p % *q == 0) return number(scalars_.integer(quotient), type, x.line);
-  return number(scalars_.truncated(scalars_.combined('/', x.scalar, y.scalar), quotient,
-                                   fmt::format("line {}: {}//{} is {}, as it rounds down",
-                                               node.line, *p, *q, quotient)),
-                type, x.line);
 }
 
 Value Evaluator::total(const Values& terms, const Node& node) {

@@ -233,7 +233,7 @@ Evaluator::Found Evaluator::locate_member(const Node& node, const Node& owner_no
       return {heap_.list(sizes)};
     }
   }
-  if (writes) heap_.spoil(whole, unknown(node, "an attribute of the array is changed"));
+  if (writes) lose(whole, node, "an attribute of the array is changed");
   Value missing = unknown(node);
   if (whole.kind < Value::Kind::unknown) missing.kind = whole.kind;
   missing.list = whole.is_record() ? nullptr : whole.list;
@@ -255,7 +255,9 @@ Value Evaluator::address_of(const Node& node) {
                   ? array
                   : unknown(node, "an address is not followed");
     if (first != all.end() && !array.list->open)
-      address = heap_.list({.cells = {first, all.end()}});
+      address =
+          heap_.list({.cells = {first, all.end()},
+                      .origin = array.list->origin != nullptr ? array.list->origin : array.list});
     if (address.is_unknown()) address.list = array.list;
   } else if (found.cell != nullptr && !found.value.is_symbol() && !found.value.is_record() &&
              (in(Grammar::c) || !found.value.is_array()) &&

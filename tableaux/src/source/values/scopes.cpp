@@ -84,13 +84,7 @@ Cell* Evaluator::variable(const Node& name, bool whole) {
   // What C++ does not declare is a member or a global from a header.
   Cell* cell =
       declare(name.text, outer == nullptr && language_->has_braces() ? nearest({type}) : home);
-  const char letter = lower(name.text)[0];
-  for (Frame* frame = frame_; in(Grammar::fortran) && whole && frame != nullptr;
-       frame = frame->parent) {
-    if (!frame->implicit || !is_letter(letter)) continue;
-    cell->type = frame->implicit->at(letter - 'a');
-    break;
-  }
+  if (in(Grammar::fortran) && whole) cell->type = implicit_type(name.text);
   return cell;
 }
 

@@ -17,11 +17,17 @@ std::optional<Type> type_called(std::string_view name, bool float_is_single) {
       {"float32 Float32 f32 single Single sngl real32 float32_t FloatTensor Float32Array fround "
        "VectorXf MatrixXf ArrayXf ArrayXXf Matrix2f Matrix3f Matrix4f Vector2f Vector3f Vector4f",
        Type::single},
-      {"int integer short int8 int16 int32 Int8 Int16 Int32 i8 i16 i32 int8_t int16_t int32_t "
+      {"float16 Float16 bfloat16 f16 _Float16", Type::coarse},
+      // Those without a sign are known in the range that they share with the others.
+      {"int8 Int8 i8 int8_t uint8 UInt8 u8 uint8_t uint16 UInt16 u16 uint16_t ushort Int8Array "
+       "Uint8Array",
+       Type::byte},
+      {"short int16 Int16 i16 int16_t Int16Array", Type::narrow},
+      {"int integer int32 Int32 i32 int32_t "
        "PetscInt as.integer ifix idint Int32Array IntTensor VectorXi MatrixXi",
        Type::integer},
-      {"unsigned size_t uint uint8 uint16 uint32 uint64 UInt UInt32 UInt64 u8 u16 u32 u64 usize "
-       "uint8_t uint16_t uint32_t uint64_t ulong size_type",
+      {"unsigned size_t uint uint32 uint64 UInt UInt32 UInt64 u32 u64 usize "
+       " uint32_t uint64_t ulong size_type",
        Type::natural},
       {"long int64 Int Int64 Int128 i64 i128 isize int64_t ptrdiff_t int_ intp Index sunindextype "
        "LongTensor",

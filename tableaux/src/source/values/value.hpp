@@ -81,6 +81,7 @@ struct List {
   bool column = false;               ///< a vector that stands upright
   bool matrix = false;               ///< has two dimensions, rather than being a list of lists
   bool sequence = false;             ///< a Python list, which + joins and * repeats
+  bool tuple = false;                ///< a sequence that += does not change
   bool open = false;                 ///< has no known size; what is not set is zero
   bool record = false;
   bool address = false;      ///< of its one cell
@@ -91,6 +92,7 @@ struct List {
   int form = -1;             ///< of a symbol, in the trace
   int born = 0, saved = 0;
   List* whole = nullptr;        ///< the symbol that this is a part of
+  List* origin = nullptr;       ///< the array that this points into
   Frame* frame = nullptr;       ///< of a class, whose variables are the members
   const Value* lost = nullptr;  ///< what it has become, if even its size is no longer known
 };
