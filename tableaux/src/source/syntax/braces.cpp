@@ -102,24 +102,33 @@ Node Parser::counted_loop() {
               node(Syntax::repetition, first, "", std::move(condition), Node{}, statements()));
 }
 
+/// Takes the bracketed condition of a `while`. Absent unless it assigns something.
+Node Parser::loop_effects() {
+  if (!opens("(")) return {};
+  const auto assigns = [](const Token& token) {
+    return token.kind == Token::Kind::symbol &&
+           (is_one_of(token.text, "++ --") || is_one_of(token.text, assignment_marks));
+  };
+  if (std::none_of(tokens_.begin() + at_, tokens_.begin() + peek().partner, assigns))
+    return skip(), Node{};
+  return inside(Gaps::none, [&] { return statements(); });
+}
+
 Node Parser::brace_loop() {
   const int first = line();
+  const bool tests_last = sees("do");
   const bool counts = tokens_[at_++].text.starts_with("for");
   if (counts && in(Grammar::rust)) return for_each(&Parser::brace_body);
   if (!counts || !opens("(")) {
     while (in(Grammar::rust) && !done() && !opens("{")) skip();
-    // The condition is kept for its effects alone.
-    const int close = opens("(") ? peek().partner : at_;
-    const bool has_effects =
-        std::any_of(tokens_.begin() + at_, tokens_.begin() + close, [](const Token& token) {
-          return token.kind == Token::Kind::symbol &&
-                 (is_one_of(token.text, "++ --") || is_one_of(token.text, assignment_marks));
-        });
-    Node test = has_effects ? inside(Gaps::none, [&] { return statements(); }) : Node{};
-    if (!has_effects && opens("(")) skip();
+    Node test = loop_effects();
     Node endless = opaque();
     Node body = brace_body();
-    if (has_effects) body = node(Syntax::sequence, first, "", std::move(test), std::move(body));
+    if (tests_last && sees("while", sees(";") ? 1 : 0))
+      take(";"), take("while"), test = loop_effects();
+    if (!test.is(Syntax::absent))
+      body = tests_last ? node(Syntax::sequence, first, "", std::move(body), std::move(test))
+                        : node(Syntax::sequence, first, "", std::move(test), std::move(body));
     return node(Syntax::repetition, first, "", std::move(endless), std::move(body));
   }
   Node loop = inside(Gaps::none, [&] {

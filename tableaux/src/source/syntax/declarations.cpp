@@ -111,6 +111,9 @@ Node Parser::definition() {
   // `struct Table t = {…}` has stopped at its "=", and `struct Table t{…}` is rare.
   if (kind == Syntax::absent) return {};
   if (names.text == "enum") return enumeration();
+  if (const Token& alias = peek(peek().partner + 1 - at_);
+      name.empty() && tokens_[start].is("typedef") && alias.is_name())
+    name = alias.text;
   return node(kind, first, name, std::move(names), brace_body(), node(Syntax::string, first, type));
 }
 

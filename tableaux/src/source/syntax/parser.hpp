@@ -143,6 +143,7 @@ class Parser {
   Node brace_statement();
   Node brace_body();
   Node brace_choice();
+  Node loop_effects();
   Node brace_loop();
   Node counted_loop();
   Node cases();

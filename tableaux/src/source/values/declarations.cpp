@@ -207,16 +207,20 @@ void Evaluator::run_declaration(const Node& declaration) {
     target_ = outer;
     return;
   }
+  if (const auto tail = frame_->tails.find(key_of(name));
+      again && tail != frame_->tails.end() && !declaration[1].parts.empty())
+    (cell = declare(name, *frame_))->value = tail->second;
   const Value old = again ? content(*cell) : Value{};
   Value shape = declared_shape(declaration, type);
   if (again && !shape.is_array() && old.is_array() && has_value) shape = old;
   if (again && !has_value && words != "allocate" &&
-      (!shape.is_array() || old.is_symbol() || (calls_ > 0 && old.is_array()))) {
+      (!shape.is_array() || old.is_symbol() ||
+       (calls_ > 0 && (old.is_array() || (old.is_unknown() && old.list != nullptr))))) {
     if (!typeless && calls_ == 0)
       heap_.edit(*cell).type = type, (void)typed(old, type, declaration.line);
     if (old.is_array() && shape.is_array() &&
         (rank(old) != std::ssize(declaration[1].parts) ||
-         old.list->first_index != shape.list->first_index))
+         old.list->first_index != shape.list->first_index || has_other_sizes(old, declaration)))
       redeclare(*cell, shape, declaration);
     heap_.edit(*cell).shaped = cell->shaped || shape.is_array();
     target_ = outer;
@@ -273,6 +277,11 @@ void Evaluator::run_declaration(const Node& declaration) {
               : (has_value ? or_parameter(name, value, declaration.line) : value);
   before_assignment(name, *cell, value, derived);
   Cell& own = heap_.edit(*cell);
+  own.layout = layout_in(words);
+  if (frame_->kind == Frame::Kind::type && !contains(words, "static") && !tracing())
+    frame_->fields.push_back(cell);
+  if (own.layout != nullptr && source.is(Syntax::list))
+    type_fields(value, *own.layout, declaration[1].parts.size(), declaration.line);
   own.type = type;
   own.shaped = false;
   own.value = {};
@@ -298,30 +307,6 @@ void Evaluator::run_declaration(const Node& declaration) {
     if (value.is_number()) frame_->variables[name.substr(colons + 2)] = cell;
   }
   if (has_value || value.is_array()) touch(name, target, cell);
-}
-
-/// A routine of Fortran sees the entries of its argument, in their order in memory, in the shape
-/// that it declares.
-void Evaluator::redeclare(Cell& cell, const Value& shape, const Node& declaration) {
-  const Value old = content(cell);
-  std::vector<Cell*> entries = cells_of(old, true);
-  Value view = unknown(declaration, "an argument is declared in a shape that is not followed");
-  view.list = old.list;
-  if (declaration[1].parts.size() == 1 && !old.list->open)
-    view = heap_.list({.cells = entries, .first_index = shape.list->first_index});
-  if (rank(shape) == 2 && entry_count(shape) <= entries.size()) {
-    entries.resize(entry_count(shape));
-    view = heap_
-               .reshaped(entries, static_cast<int>(shape.size()), static_cast<int>(shape[0].size()),
-                         true)
-               .value_or(view);
-    for (std::size_t i = 0; i < view.size(); ++i)
-      view[i].list->first_index = shape[0].list->first_index;
-    if (view.is_array()) view.list->first_index = shape.list->first_index;
-  }
-  Cell* own = declare(declaration[0].text, *frame_);
-  own->value = view;
-  own->shaped = true;
 }
 
 }  // namespace imexlab::detail::source

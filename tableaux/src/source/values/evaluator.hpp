@@ -201,13 +201,16 @@ class Evaluator {
   bool fill(const Value& array, const Value& value, const Node& node, int depth = 0);
   void fill_or_spoil(const Value& array, const Value& value, const Node& node);
 
-  // declarations.cpp
+  // declarations.cpp and layouts.cpp
   void run_declaration(const Node& declaration);
   bool run_special_declaration(const Node& declaration);
   Value declared_shape(const Node& declaration, Type type);
   Value initialised(const Value& shape, const Value& value, const Node& node);
   bool take_data(const Node& target, Values& rest, bool takes_all);
   void redeclare(Cell& cell, const Value& shape, const Node& declaration);
+  bool has_other_sizes(const Value& array, const Node& declaration);
+  const Frame* layout_in(std::string_view declared);
+  void type_fields(const Value& items, const Frame& layout, std::size_t dimensions, int line);
   void spoil_data(const Node& target, const Value& cause);
 
   // conversions.cpp and casts.cpp
@@ -308,6 +311,7 @@ class Evaluator {
   std::deque<Node> written_out_;  ///< the assignments that setters stand for
   Frame* frame_ = nullptr;
   Flow flow_;
+  const Node* looped_ = nullptr;     ///< the values of the latest loop, if it unpacks them
   const Node* statement_ = nullptr;  ///< the latest expression whose value is not used
   std::unordered_map<const Node*, Value> defaults_;  ///< of parameters, which Python evaluates once
   std::unordered_map<std::string, Frame*> classes_;

@@ -31,6 +31,7 @@ void Evaluator::bind_parameter(const Node& parameter, const Value& value, Cell* 
   // Julia and Python check a type or ignore it, and never convert to it.
   if (language_->has_braces() && !in(Grammar::script))
     own.type = type_in(type.substr(0, in(Grammar::c) ? type.rfind(name) : type.size()));
+  own.layout = layout_in(type.substr(0, type.rfind(name)));
   store(
       own,
       tracing() ? as_given(name, value, parameter.line) : or_parameter(name, value, parameter.line),
@@ -84,7 +85,24 @@ std::optional<Value> Evaluator::expand_call(const Value& function, const Argumen
   }
   if (alone_ == 0 && !tracing()) called_.insert(&node);
   if (tracing()) trace_->expanded.insert(&node);
+  // Fortran may take an entry for the start of an array.
+  std::unordered_map<std::string, Value> tails;
+  for (std::size_t k = 0;
+       in(Grammar::fortran) && !tracing() && k < std::min(places.size(), parameters.size()); ++k) {
+    const Node& argument = *arguments.nodes[places[k]];
+    const Cell* entry = arguments.cells[places[k]];
+    if (entry == nullptr || !argument.is(Syntax::call)) continue;
+    const Value array = locate(array_in(argument)).value;
+    const std::vector<Cell*> all =
+        afford(entry_count(array) / 8) ? cells_of(array, true) : std::vector<Cell*>{};
+    const auto first = std::ranges::find(all, entry);
+    Value tail = unknown(argument, "an argument is declared in a shape that is not followed");
+    tail.list = array.list;
+    tails[key_of(parameters[k]->text)] =
+        first == all.end() || array.list->open ? tail : heap_.list({.cells = {first, all.end()}});
+  }
   Frame& frame = enter_function(function);
+  frame.tails = std::move(tails);
   if (makes_groups()) {  // what it builds is known by the scope that calls it
     frame_ = caller;
     frame.name = group_frame().name;

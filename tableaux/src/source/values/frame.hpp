@@ -17,6 +17,9 @@ struct Member {
   const List* owner = nullptr;  ///< what B was then
 };
 
+/// Gives the member of an object the type that its struct declares for it.
+void take_type(Cell& member, const Cell& field);
+
 struct Frame {
   /// A `scope` only bounds declarations. Each of the others has groups of its own.
   enum class Kind { file, type, function, block, branch, scope };
@@ -29,6 +32,9 @@ struct Frame {
   int scope = 0;
   int born = 0;
   std::unordered_map<std::string, Cell*> variables{};
+  std::unordered_map<std::string, Value>
+      tails{};                        ///< of the arrays whose entries are its arguments
+  std::vector<const Cell*> fields{};  ///< of a struct, in their order
   std::vector<Member> group{};
   std::vector<Member> carried{};  ///< its last group, once it has ended
   std::unordered_map<std::string, std::size_t> in_group{};

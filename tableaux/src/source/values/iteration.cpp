@@ -132,6 +132,11 @@ std::optional<Value> Evaluator::iterated(const Call& call) {
                 ? array[k]
                 : (generic ? array : part_of(*array.list, fmt::format("[{}]", place))->value));
       tuples.push_back(heap_.list(tuple, {.sequence = true}));
+      // A loop sees what its earlier turns have made of the entries.
+      for (std::size_t n = 0; &node == looped_ && !tracing() && n < given.size(); ++n) {
+        if (given[n].is_array() && (language_->shares_arrays || given[n].reference))
+          tuples.back().list->cells[tuple.size() - given.size() + n] = given[n].list->cells[k];
+      }
     }
     return heap_.list(tuples, {.sequence = true, .generic = generic});
   }

@@ -71,7 +71,8 @@ Evaluator::Found Evaluator::read(Cell* cell, const Node& node) {
 bool Evaluator::open_up(Cell& cell, bool as_record, const Node& node) {
   const Value value = content(cell);
   if (value.is(Value::Kind::list)) {
-    if (as_record && value.is_array() && value.size() == 0) heap_.edit(*value.list).record = true;
+    if (as_record && value.is_array() && value.size() == 0)
+      heap_.edit(*value.list).record = true, value.list->layout = cell.layout;
     return true;
   }
   // Fortran's a = 0 clears an array that is declared elsewhere.
@@ -89,9 +90,10 @@ bool Evaluator::open_up(Cell& cell, bool as_record, const Node& node) {
   const Type type = is_integral(cell.type) && in(Grammar::fortran) && cleared
                         ? Type::any
                         : (cleared && cell.type == Type::single ? Type::any : cell.type);
-  Value opened = tracing() && !is_unset(value)
-                     ? symbol({shown(node), node.line})
-                     : heap_.list({.type = type, .open = true, .record = as_record});
+  Value opened =
+      tracing() && !is_unset(value)
+          ? symbol({shown(node), node.line})
+          : heap_.list({.type = type, .open = true, .record = as_record, .layout = cell.layout});
   opened.reference = cell.pointer || (as_record && language_->has_braces());
   heap_.edit(cell).value = opened;
   cell.line = node.line;

@@ -80,7 +80,10 @@ Cell* Evaluator::variable(const Node& name, bool whole) {
     return local;
   }
   // A constant that is assigned must be hidden by a declaration that was not understood.
-  if (outer != nullptr && !(outer->constant && whole)) return outer;
+  // In Fortran, the name of a function is that of its result.
+  const bool is_result =
+      in(Grammar::fortran) && outer != nullptr && outer->value.is(Value::Kind::function);
+  if (outer != nullptr && !((outer->constant || is_result) && whole)) return outer;
   // What C++ does not declare is a member or a global from a header.
   Cell* cell =
       declare(name.text, outer == nullptr && language_->has_braces() ? nearest({type}) : home);
@@ -106,7 +109,10 @@ Cell* Evaluator::member_of(List& record, std::string_view name, bool writes) {
   if (!writes && !record.open) return nullptr;
   if (record.keys.size() >= 2000) return heap_.cell({.kind = Value::Kind::undefined});
   record.keys.push_back(key);
-  return record.cells.emplace_back(heap_.cell_since(record.born));
+  Cell* member = record.cells.emplace_back(heap_.cell_since(record.born));
+  if (record.layout != nullptr && record.layout->variables.contains(key))
+    take_type(*member, *record.layout->variables.at(key));
+  return member;
 }
 
 Frame& Evaluator::enter(Frame::Kind kind, const std::string& name, std::string_view context) {

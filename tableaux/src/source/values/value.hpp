@@ -65,10 +65,11 @@ struct Cell {
   bool pointer = false;   ///< an assignment shares the array
   bool refers = false;    ///< a reference of C++, so an assignment changes what it was bound to
   bool constant = false;
-  bool parameter = false;   ///< of the function that is traced as a step
-  bool entangled = false;   ///< it may or may not be shared, so a change makes it unknown
-  int line = 0;             ///< where it was last given a whole new value
-  int born = 0, saved = 0;  ///< times on the clock of the heap
+  bool parameter = false;         ///< of the function that is traced as a step
+  bool entangled = false;         ///< it may or may not be shared, so a change makes it unknown
+  int line = 0;                   ///< where it was last given a whole new value
+  int born = 0, saved = 0;        ///< times on the clock of the heap
+  const Frame* layout = nullptr;  ///< the struct that it is declared as
 };
 
 /// A vector, a record, a matrix as the list of its rows, or a symbol with the parts that have been
@@ -91,10 +92,11 @@ struct List {
   bool generic = false;      ///< its cells are one item of a loop over components
   int form = -1;             ///< of a symbol, in the trace
   int born = 0, saved = 0;
-  List* whole = nullptr;        ///< the symbol that this is a part of
-  List* origin = nullptr;       ///< the array that this points into
-  Frame* frame = nullptr;       ///< of a class, whose variables are the members
-  const Value* lost = nullptr;  ///< what it has become, if even its size is no longer known
+  List* whole = nullptr;          ///< the symbol that this is a part of
+  List* origin = nullptr;         ///< the array that this points into
+  Frame* frame = nullptr;         ///< of a class, whose variables are the members
+  const Frame* layout = nullptr;  ///< the struct that gives its members their types
+  const Value* lost = nullptr;    ///< what it has become, if even its size is no longer known
 };
 
 inline bool Value::is_array() const {
