@@ -5,6 +5,21 @@
 
 namespace imexlab::detail::source {
 
+namespace {
+
+/// Whether a branch within the statement may leave the `switch` around it.
+bool breaks_early(const Node& statement, bool in_branch = false) {
+  if (statement.is(Syntax::jump)) return in_branch && statement.text == "break";
+  if (statement.is(Syntax::for_each) || statement.is(Syntax::repetition) ||
+      statement.text == "switch")
+    return false;
+  return std::ranges::any_of(statement.parts, [&](const Node& part) {
+    return breaks_early(part, in_branch || statement.is(Syntax::branch));
+  });
+}
+
+}  // namespace
+
 Node Parser::brace_statement() {
   const int first = line();
   if (opens("{")) return node(Syntax::block, first, "", brace_body());
@@ -184,7 +199,8 @@ Node Parser::cases() {
         falls = falls || (!done() && (in(Grammar::go) ? last->text == "fallthrough"
                                                       : last->kind < Syntax::result));
       }
-      falls = falls || (condition.is(Syntax::absent) && !done());
+      falls = falls || (condition.is(Syntax::absent) && !done()) ||
+              (!in(Grammar::rust) && breaks_early(body));
       branches.push_back(
           node(Syntax::branch, case_line, name, std::move(condition), std::move(body)));
     }

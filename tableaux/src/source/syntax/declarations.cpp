@@ -114,12 +114,18 @@ Node Parser::definition() {
   if (const Token& alias = peek(peek().partner + 1 - at_);
       name.empty() && tokens_[start].is("typedef") && alias.is_name())
     name = alias.text;
-  return node(kind, first, name, std::move(names), brace_body(), node(Syntax::string, first, type));
+  Node defined =
+      node(kind, first, name, std::move(names), brace_body(), node(Syntax::string, first, type));
+  if (kind != Syntax::type || !in(Grammar::c) || !language_.has_pointers() ||
+      tokens_[start].is("typedef") || !peek().is_name() || !sees("= ; , [", 1))
+    return defined;
+  // As in struct { … } x;
+  return node(Syntax::sequence, first, "", std::move(defined),
+              declarators("auto " + (name.empty() ? "unnamed-struct" : name) + " "));
 }
 
 /// Such as `static const double a[2] = {1, 2}, b{3};`. Absent if the statement is none.
 Node Parser::c_declaration() {
-  const int first = line();
   std::string type;
   for (int words = 0;; ++words) {
     const int start = at_;
@@ -140,6 +146,12 @@ Node Parser::c_declaration() {
     }
     type += spelt_from(start);
   }
+  return declarators(std::move(type));
+}
+
+/// The variables after a type, with their sizes and values.
+Node Parser::declarators(std::string type) {
+  const int first = line();
   std::vector<Node> all;
   do {
     // In `double *p, x`, the star belongs to p alone.

@@ -46,6 +46,8 @@ Node Parser::fortran_statement() {
   }
   if (sees("implicit")) return fortran_implicit();
   if (sees("use include")) return fortran_use();
+  if (sees("block") && peek(1).starts_line) return fortran_enclosed("block");
+  if (sees("type") && !peek(1).is("(") && !sees("is *", 1)) return fortran_enclosed("type");
   if (take("common")) return fortran_names("global");
   if (take("equivalence")) return fortran_names("equivalence");
   if (take("read")) {
@@ -72,6 +74,30 @@ Node Parser::fortran_statement() {
   }
   skip_statement();
   return {};
+}
+
+/// A `block`, or a derived type. The members of that are declared as variables, and are then listed
+/// by a declaration of the type "fields".
+Node Parser::fortran_enclosed(const std::string& word) {
+  const int first = line();
+  std::string name;
+  for (skip(); !at_statement_end(); skip()) {
+    if (peek().is_name()) name = lower(peek().text);
+  }
+  std::vector<Node> all;
+  const auto ends = [&] { return sees("end" + word) || (sees("end") && sees(word, 1)); };
+  while (!done() && !ends() && !fortran_closes()) all.push_back(statement());
+  if (ends()) skip_statement();
+  if (word == "block") return node_of(Syntax::sequence, first, "scope", std::move(all));
+  std::vector<Node> names;
+  for (const Node& line : all) {
+    for (const Node& member : line.parts) {
+      if (member.is(Syntax::declaration)) names.push_back(member[0]);
+    }
+  }
+  all.push_back(node(Syntax::declaration, first, "fields", node(Syntax::name, first, name), Node{},
+                     node_of(Syntax::list, first, "", std::move(names))));
+  return node_of(Syntax::sequence, first, "", std::move(all));
 }
 
 /// `associate`, or `where` and `forall` around one statement or several.

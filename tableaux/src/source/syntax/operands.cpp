@@ -5,6 +5,23 @@
 
 namespace imexlab::detail::source {
 
+namespace {
+
+/// An item of an array of Fortran, with (x, i = 1, n) as a comprehension.
+Node implied_loop(Node item) {
+  const auto is_counter = [](const Node& part) { return part.is(Syntax::keyword); };
+  if (!item.is(Syntax::list) || std::ranges::none_of(item.parts, is_counter)) return item;
+  const int line = item.line;
+  if (item.parts.size() < 3 || item.parts.size() > 4 || !is_counter(item[1]))
+    return node(Syntax::opaque, line, "a loop over several items is not evaluated");
+  item.parts.resize(4);
+  return node(Syntax::comprehension, line, "", implied_loop(std::move(item.parts[0])),
+              node(Syntax::name, line, item[1].text),
+              node(Syntax::range, line, ":", item[1][0], item[2], item[3]));
+}
+
+}  // namespace
+
 Node Parser::operand() {
   const Token& token = peek();
   if (token.kind == Token::Kind::text) return ++at_, node(Syntax::string, token.line, token.text);
@@ -255,6 +272,7 @@ Node Parser::matrix() {
     if (done() || sees(", ;")) continue;
     const int start = at_;
     row.push_back(in(Grammar::julia) ? item() : expression());
+    if (in(Grammar::fortran)) row.back() = implied_loop(std::move(row.back()));
     if (at_ > start && (done() || sees(", ;") || at_gap())) continue;
     row.back() = opaque();
     do skip();

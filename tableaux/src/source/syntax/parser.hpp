@@ -153,6 +153,7 @@ class Parser {
   Node enumeration();
   Node template_parameters();
   Node c_declaration();
+  Node declarators(std::string type);
   Node keyword_declaration();
 
   // go.cpp
@@ -181,6 +182,7 @@ class Parser {
   Node fortran_type();
   Node fortran_implicit();
   Node fortran_use();
+  Node fortran_enclosed(const std::string& word);
   Node fortran_names(std::string_view meaning);
   Node fortran_declaration();
   Node fortran_data();

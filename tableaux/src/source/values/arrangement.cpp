@@ -88,7 +88,8 @@ Value Evaluator::reshape(const Call& call) {
   }
   if (!result) return unknown(node, misfit);
   result->list->strided = in(Grammar::python) && by_columns;
-  if (in(Grammar::python) && !copies && (x.list->strided || by_columns))
+  // The order of a matrix in memory is not followed, and decides whether NumPy copies it.
+  if (in(Grammar::python) && !copies && (x.list->strided || by_columns || rank(x) > 1))
     entangled(*result, *result);
   return *result;
 }

@@ -16,6 +16,12 @@ bool is_fresh(const Node& node) {
          (node.is(Syntax::unary) && node.text == "-");
 }
 
+/// An unknown entry may be an array, and so the size of the whole is not known either.
+bool has_unknown(const Value& array) {
+  return std::ranges::any_of(cells_of(array),
+                             [](const Cell* cell) { return cell->value.is_unknown(); });
+}
+
 /// Whether the new value is computed from the old one, rather than being the same in another type.
 bool recomputes(const Node& source) {
   if (source.is(Syntax::binary) || source.is(Syntax::unary) || source.is(Syntax::index) ||
@@ -215,7 +221,10 @@ void Evaluator::assign_entries(const Node& target, const Value& assigned, bool i
   const Found found = locate_entry(target, true, spread);
   Found whole = locate(array);
   const bool of_class = whole.value.is_record() && whole.value.list->frame != nullptr;
-  if (found.cell != nullptr && !(found.value.is(Value::Kind::list) && in_place)) {
+  if (found.cell == nullptr && found.value.is_array() && found.value.list->sequence &&
+      value.is_array() && value.size() != found.value.size()) {
+    lose(locate(target[0]).value, target, "a slice is given another length");
+  } else if (found.cell != nullptr && !(found.value.is(Value::Kind::list) && in_place)) {
     const bool one_entry =
         entry_count(value) == 1 && value.size() == 1 && (in(Grammar::matlab) || in(Grammar::r));
     store(*found.cell, one_entry ? value[0] : value, target);
@@ -247,7 +256,8 @@ void Evaluator::store(Cell& cell, const Value& value, const Node& node, bool fre
       (old.is_symbol() || value.is_symbol())) {
     if (value.is_symbol() && !value.list->parted) return set_form(*old.list, value, node);
   } else if (cell.shaped && old.is_array() && !value.is(Value::Kind::text) &&
-             (!value.is_array() || (!old.list->open && entry_count(value) == entry_count(old)))) {
+             (!value.is_array() || (!old.list->open && (entry_count(value) == entry_count(old) ||
+                                                        has_unknown(value))))) {
     return fill_or_spoil(old, value, node);
   }
   Value placed = value;

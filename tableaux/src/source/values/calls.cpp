@@ -139,6 +139,7 @@ Value Evaluator::evaluate_call(const Node& node, bool is_statement) {
   Value known;
   if (owner.value.is_record()) {
     if (const Cell* member = member_of(*owner.value.list, name, false)) known = content(*member);
+    forget_members(*owner.value.list, name, node);
   } else if (callee.is(Syntax::name)) {
     const Cell* cell = find(callee.text);
     if (cell == nullptr && contains(callee.text, "::") && !callee.text.starts_with("std"))

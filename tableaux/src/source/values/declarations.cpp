@@ -6,51 +6,6 @@
 
 namespace imexlab::detail::source {
 
-/// Gives each target of a DATA statement as many values off the end of `rest` as it has entries.
-/// A target may be a loop, as (a(i), i = 1, 3) is.
-bool Evaluator::take_data(const Node& target, Values& rest, bool takes_all) {
-  if (!afford(1)) return false;
-  if (!target.is(Syntax::list)) {
-    const Value shape = evaluate(target);
-    const bool sized = shape.is_array() && !shape.list->open;
-    const std::size_t count = takes_all && !sized ? rest.size() : entry_count(shape);
-    if (count == 0 || count > rest.size() || !afford(count)) return false;
-    const Value taken =
-        heap_.list(Values(rest.rbegin(), rest.rbegin() + static_cast<std::ptrdiff_t>(count)));
-    rest.resize(rest.size() - count);
-    assign(target, count == 1 && !shape.is_array() ? taken[0]
-                                                   : initialised(heap_.copy(shape), taken, target));
-    return true;
-  }
-  const auto end = target.parts.end();
-  const auto loop = std::find_if(target.parts.begin(), end,
-                                 [](const Node& part) { return part.is(Syntax::keyword); });
-  const auto take_each = [&] {
-    return std::all_of(target.parts.begin(), loop, [&](const Node& part) {
-      return take_data(part, rest, takes_all && loop == end);
-    });
-  };
-  if (loop == end) return take_each();
-  const auto from = evaluate((*loop)[0]).whole();
-  const auto to = loop + 2 == end ? evaluate(loop[1]).whole() : std::nullopt;
-  bool taken = from && to;
-  Cell* counter = declare(loop->text, enter(Frame::Kind::scope, ""));
-  for (int k = from.value_or(0); taken && k <= *to; ++k) {
-    counter->value = integer(k, target.line);
-    taken = afford(1) && take_each();
-  }
-  leave();
-  return taken;
-}
-
-void Evaluator::spoil_data(const Node& target, const Value& cause) {
-  if (!target.is(Syntax::list)) return assign(array_in(target), cause);
-  for (const Node& part : target.parts) {
-    if (part.is(Syntax::keyword)) break;
-    spoil_data(part, cause);
-  }
-}
-
 /// The new array `shape` with the entries of an initialiser, which may leave out zeros in C.
 Value Evaluator::initialised(const Value& shape, const Value& value, const Node& node) {
   if (!shape.is_array() || !value.is_array()) {
@@ -100,8 +55,10 @@ Value Evaluator::declared_shape(const Node& declaration, Type type) {
       sizes.size() == bounds.size() ? array_of(unset(), sizes, type, declaration) : Value{};
   if (!shape.is_array()) shape = heap_.list({.type = type, .open = true});
   shape.list->first_index = firsts[0];
-  for (std::size_t i = 0; firsts.size() == 2 && i < shape.size(); ++i)
+  for (std::size_t i = 0; firsts.size() == 2 && i < shape.size(); ++i) {
     shape[i].list->first_index = firsts[1];
+    if (in(Grammar::c)) shape[i].list->origin = shape.list;
+  }
   return shape;
 }
 
@@ -128,6 +85,11 @@ bool Evaluator::run_special_declaration(const Node& declaration) {
     for (char letter = std::max(target.text[0], 'a'); letter <= std::min(target.text[1], 'z');
          ++letter)
       types->at(letter - 'a') = scalar;
+  } else if (type == "fields") {
+    Frame& layout = class_called("type " + target.text);
+    for (const Node& name : declaration[2].parts) {
+      if (const Cell* field = find(name.text)) take_type(*declare(name.text, layout), *field);
+    }
   } else if (type == "use") {
     const auto module = std::ranges::find_if(
         classes_, [&](const auto& entry) { return lower(entry.first) == target.text; });
@@ -193,6 +155,11 @@ void Evaluator::run_declaration(const Node& declaration) {
                                            ? Type::any
                                            : fortran_type(words, evaluate(declaration[3])));
   if (again && typeless) type = cell->type;
+  const Frame* layout = layout_in(words);
+  if (in(Grammar::fortran) && words == "type" && declaration.parts.size() > 3 &&
+      classes_.contains("type " + lower(declaration[3].text)))
+    layout = classes_.at("type " + lower(declaration[3].text));
+  if (again && layout != nullptr) cell->layout = layout;
   if (in(Grammar::fortran) && words == "dimension" && type == Type::any) type = implicit_type(name);
   const bool refers = contains(words, "&") && !in(Grammar::rust) &&
                       (!contains(words, "const") || follows_variable(source, type));
@@ -277,10 +244,10 @@ void Evaluator::run_declaration(const Node& declaration) {
               : (has_value ? or_parameter(name, value, declaration.line) : value);
   before_assignment(name, *cell, value, derived);
   Cell& own = heap_.edit(*cell);
-  own.layout = layout_in(words);
+  own.layout = layout;
   if (frame_->kind == Frame::Kind::type && !contains(words, "static") && !tracing())
     frame_->fields.push_back(cell);
-  if (own.layout != nullptr && source.is(Syntax::list))
+  if (layout != nullptr && source.is(Syntax::list))
     type_fields(value, *own.layout, declaration[1].parts.size(), declaration.line);
   own.type = type;
   own.shaped = false;

@@ -85,6 +85,36 @@ Frame* Evaluator::closure_of(const Node& function) {
   return &copies;
 }
 
+/// A method is evaluated on its class and not on an object, so what it assigns there is unknown.
+void Evaluator::forget_members(List& object, std::string_view method, const Node& call) {
+  if (tracing() || object.layout == nullptr) return;
+  const auto found = object.layout->variables.find(key_of(method));
+  if (found == object.layout->variables.end()) return;
+  const Value& function = found->second->value;
+  if (!function.is(Value::Kind::function) || function.node == nullptr ||
+      !function.node->is(Syntax::function))
+    return;
+  std::vector<const Node*> targets;
+  collect_targets((*function.node)[1], targets);
+  for (const Node* target : targets) {
+    const std::string name(last_name(array_in(*target).text));
+    if (!object.layout->variables.contains(name)) continue;
+    Cell& member = *member_of(object, name, true);
+    heap_.spoil(member.value, unknown(call));
+    heap_.edit(member).value = unknown(call);
+  }
+}
+
+/// A loop of Rust over `a.iter_mut()` or `&mut a` writes through its items, which is not followed.
+void Evaluator::forget_borrowed(const Node& values) {
+  for_each_node(values, [&](const Node& node) {
+    if ((node.is(Syntax::member) && node.text.ends_with("_mut")) ||
+        (node.is(Syntax::unary) && node.text == "&"))
+      heap_.spoil(locate(array_in(node[0])).value,
+                  unknown(node, "the array is changed under another name"));
+  });
+}
+
 /// For a function of the file that is called, or may be, without being followed.
 void Evaluator::forget_outer_targets(const Value& function, const Node& call) {
   if (tracing() || !function.is(Value::Kind::function) || function.node == nullptr ||

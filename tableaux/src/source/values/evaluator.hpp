@@ -179,6 +179,8 @@ class Evaluator {
   bool is_local(std::string_view name);
   bool is_carried_over(const Node& name, const Value& value);
   bool follows_variable(const Node& source, Type type);
+  void forget_members(List& object, std::string_view method, const Node& call);
+  void forget_borrowed(const Node& values);
   Frame* closure_of(const Node& function);
   void forget_outer_targets(const Value& function, const Node& call);
 
@@ -201,7 +203,7 @@ class Evaluator {
   bool fill(const Value& array, const Value& value, const Node& node, int depth = 0);
   void fill_or_spoil(const Value& array, const Value& value, const Node& node);
 
-  // declarations.cpp and layouts.cpp
+  // declarations.cpp, data.cpp and layouts.cpp
   void run_declaration(const Node& declaration);
   bool run_special_declaration(const Node& declaration);
   Value declared_shape(const Node& declaration, Type type);
@@ -209,6 +211,7 @@ class Evaluator {
   bool take_data(const Node& target, Values& rest, bool takes_all);
   void redeclare(Cell& cell, const Value& shape, const Node& declaration);
   bool has_other_sizes(const Value& array, const Node& declaration);
+  bool is_deduced(std::string_view declared);
   const Frame* layout_in(std::string_view declared);
   void type_fields(const Value& items, const Frame& layout, std::size_t dimensions, int line);
   void spoil_data(const Node& target, const Value& cause);
@@ -248,7 +251,7 @@ class Evaluator {
   Value matrix_product(const Value& x, const Value& y, const Node& node);
   Value total(const Values& terms, const Node& node);
 
-  // indexing.cpp
+  // indexing.cpp and indices.cpp
   bool is_indexing(const Node& call);
   Found locate_entry(const Node& node, bool writes, std::size_t spread = 0);
   Found pick_part(Cell& array, Indexing& indexing, std::size_t level);

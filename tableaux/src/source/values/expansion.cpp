@@ -32,6 +32,10 @@ void Evaluator::bind_parameter(const Node& parameter, const Value& value, Cell* 
   if (language_->has_braces() && !in(Grammar::script))
     own.type = type_in(type.substr(0, in(Grammar::c) ? type.rfind(name) : type.size()));
   own.layout = layout_in(type.substr(0, type.rfind(name)));
+  if (value.is_number() && value.type != Type::real && is_deduced(type)) {
+    own.value = unknown(parameter, "the type of a template's parameter is not followed");
+    return;
+  }
   store(
       own,
       tracing() ? as_given(name, value, parameter.line) : or_parameter(name, value, parameter.line),

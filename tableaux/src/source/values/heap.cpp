@@ -80,7 +80,7 @@ Value Heap::copy(const Value& value, int depth, std::size_t& count) {
   if (!value.is(Value::Kind::list) || depth == 0 || value.list->frame != nullptr) return value;
   List twin = *value.list;
   twin.strided = false;
-  twin.whole = nullptr;
+  twin.whole = twin.origin = nullptr;
   for (Cell*& item : twin.cells) {
     if (++count > 2 * most_entries) break;
     const Value& entry = content(*item);

@@ -51,15 +51,25 @@ void Evaluator::redeclare(Cell& cell, const Value& shape, const Node& declaratio
 const Frame* Evaluator::layout_in(std::string_view declared) {
   if (!in(Grammar::c) || contains(declared, "<") || contains(declared, "[")) return nullptr;
   for (const std::string_view word : split(declared, ' ')) {
-    const auto type = classes_.find(std::string(word));
+    const auto type = classes_.find(word == "unnamed-struct" ? "" : std::string(word));
     if (!word.empty() && type != classes_.end() && type->second->is_class) return type->second;
   }
   return nullptr;
 }
 
+/// Whether a parameter with these words has a type that its template takes from the argument.
+bool Evaluator::is_deduced(std::string_view declared) {
+  return in(Grammar::c) && !tracing() &&
+         std::ranges::any_of(split(declared, ' '), [&](std::string_view word) {
+           const Cell* type = word.empty() ? nullptr : find(word);
+           return type != nullptr && type->value.is(Value::Kind::type) &&
+                  type->value.node != nullptr && type->value.node->text == "typedef ";
+         });
+}
+
 void take_type(Cell& member, const Cell& field) {
   member.layout = field.layout;
-  if (field.type != Type::real) member.type = field.type;
+  member.type = field.type;
 }
 
 /// Converts the items of a struct's initialiser, or of an array of them with some `dimensions`.

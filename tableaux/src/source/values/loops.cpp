@@ -217,6 +217,7 @@ void Evaluator::run_once(const Node& loop, const Value& values) {
 void Evaluator::run_loop(const Node& loop) {
   const bool counts = loop.is(Syntax::for_each);
   const Node* counter = counter_of(loop);
+  if (counts && in(Grammar::rust) && !tracing()) forget_borrowed(loop[1]);
   looped_ = counts && loop[0].is(Syntax::list) ? &loop[1] : nullptr;
   const Value values = counts ? evaluate(loop[1]) : Value{};
   bool once = false;

@@ -134,8 +134,18 @@ Value Evaluator::operate(std::string_view operation, const Value& x, const Value
     result = entrywise(operation.substr(of_matrices ? 6 : 0), beside(x, y), beside(y, x), node);
   }
   const bool has_type = in(Grammar::python) || in(Grammar::julia);
-  return has_type && result.is_array() && !tracing() ? as_array(result, std::nullopt, node.line)
-                                                     : result;
+  if (!has_type || !result.is_array() || tracing()) return result;
+  result = as_array(result, std::nullopt, node.line);
+  // An unknown entry hides the type of the result, and so what it would make of a new entry.
+  const auto converts = [](const Value& array) {
+    return std::ranges::any_of(cells_of(array), [](const Cell* cell) {
+      return cell->type != Type::any && cell->type != Type::real && cell->type != Type::exact;
+    });
+  };
+  if (result.is_array() && result.list->type == Type::any && (converts(x) || converts(y))) {
+    for (Cell* cell : cells_of(result)) cell->entangled = true;
+  }
+  return result;
 }
 
 Value Evaluator::entrywise(std::string_view operation, const Value& x, const Value& y,

@@ -71,8 +71,14 @@ Evaluator::Found Evaluator::read(Cell* cell, const Node& node) {
 bool Evaluator::open_up(Cell& cell, bool as_record, const Node& node) {
   const Value value = content(cell);
   if (value.is(Value::Kind::list)) {
-    if (as_record && value.is_array() && value.size() == 0)
-      heap_.edit(*value.list).record = true, value.list->layout = cell.layout;
+    // As after `= {0}`.
+    const bool cleared = cell.layout != nullptr && value.size() == 1 && !has_content(value);
+    if (as_record && value.is_array() && (value.size() == 0 || cleared)) {
+      List& list = heap_.edit(*value.list);
+      list.cells.clear();
+      list.record = true;
+      list.layout = cell.layout;
+    }
     return true;
   }
   // Fortran's a = 0 clears an array that is declared elsewhere.
@@ -111,7 +117,7 @@ Evaluator::Found Evaluator::locate(const Node& node, bool writes) {
         return locate_member(node, node[0], node[1].text, writes);
       return locate_entry(node, writes);
     case Syntax::call:
-      if (writes && is_entry(node)) return locate_entry(node, true);
+      if (writes && is_entry(node) && !in(Grammar::python)) return locate_entry(node, true);
       if (is_indexing(node)) return locate_entry(node, false);
       // A getter, as in tab.A()(1, 0) = 1, is taken for the member.
       if (writes && node.parts.size() == 1 && node[0].is(Syntax::member)) {
