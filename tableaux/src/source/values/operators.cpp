@@ -61,6 +61,9 @@ Value Evaluator::evaluate_binary(const Node& node) {
     return either;
   }
   const Value y = evaluate(node[1]);
+  if (in(Grammar::c) && x.is_unknown() && x.list != nullptr && is_one_of(node.text, "+ -") &&
+      !tracing())
+    return x;  // which may be a pointer into its arrays
   return is_pointer(x) && is_one_of(node.text, "+ -") ? moved(x, node.text, y, node)
                                                       : operate(node.text, x, y, node);
 }
