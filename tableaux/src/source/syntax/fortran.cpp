@@ -188,8 +188,9 @@ Node Parser::fortran_choice() {
         node(Syntax::branch, branch_line, name, std::move(condition), fortran_body()));
   }
   // `case default` may stand anywhere.
-  std::stable_partition(branches.begin(), branches.end(),
-                        [](const Node& branch) { return !branch[0].is(Syntax::absent); });
+  const auto rest = std::ranges::find_if(
+      branches, [](const Node& branch) { return branch[0].is(Syntax::absent); });
+  if (rest != branches.end()) std::rotate(rest, rest + 1, branches.end());
   if (selects && branches.empty())  // as in `select type`
     branches.push_back(node(Syntax::branch, first, "", opaque(), fortran_body()));
   if (peek().kind == Token::Kind::number) skip();
