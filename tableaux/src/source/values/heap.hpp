@@ -28,7 +28,12 @@ class Heap {
   Cell* cell_since(int born, const Value& value = {.kind = Value::Kind::undefined});
   Value list(List list);
   /// With a new cell for each item.
-  Value list(const Values& items, List shape = {});
+  Value list(const Values& items, List shape);
+  /// A template, as GCC 12 would take {.open = true} for either a list or its items.
+  template <class Items>
+  Value list(const Items& items) {
+    return list(items, {});
+  }
   /// The arrays that an unknown value may be a view of.
   List* any_of(const Values& arrays);
   const Value* kept(const Value& value) { return &values_.emplace_back(value); }
