@@ -130,7 +130,9 @@ using namespace imexlab::test::differential;
 
 // Each snippet follows a line "=== extension true values: title".
 BOOST_AUTO_TEST_CASE(awkward_snippets_are_right_or_unknown) {
-  const std::string all = imexlab::test::contents(folder / "snippets.txt");
+  const std::string others = imexlab::test::contents(folder / "other_snippets.txt");
+  const std::string all =
+      imexlab::test::contents(folder / "brace_snippets.txt") + others.substr(others.find("\n=== "));
   Tally tally;
   for (auto at = all.find("\n=== "); at != std::string::npos;) {
     const std::size_t body = all.find('\n', at + 1);
