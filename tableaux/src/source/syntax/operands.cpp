@@ -136,6 +136,7 @@ Node Parser::named() {
     if (!peek().is("::") || !(peek(1).is_name() || peek(1).is("<"))) break;
     if (++at_; peek().is_name()) name.append("::").append(tokens_[at_++].text);
   }
+  if (creates && peek().is("*") && peek(1).is("[")) ++at_;  // rows that are yet to be given
   if (creates && opens("[")) return created(name);
   if (in(Grammar::rust) && peek().is("!") && peek(1).partner > 0) {
     ++at_;

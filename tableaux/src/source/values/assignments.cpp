@@ -148,7 +148,7 @@ void Evaluator::assign(const Node& target, const Value& value, const Node* sourc
     note_change(found.cell, target.line);
   Value placed =
       tracing() ? as_given(name, value, target.line) : or_parameter(name, value, target.line);
-  if (placed.is_number()) placed.line = target.line;
+  if (placed.is_number() && language_ == &program_.language) placed.line = target.line;
   // An array has been declared somewhere, so its first letter does not give its type.
   if (in(Grammar::fortran) && placed.is_array() && old.is(Value::Kind::undefined) &&
       !found.cell->shaped && found.cell->line == 0)
@@ -180,7 +180,8 @@ void Evaluator::unpack(const Node& targets, const Value& value, bool declares) {
     cell->pointer = value.is_symbol() && in(Grammar::rust);
     Value placed = tracing() ? as_given(targets.text, value, targets.line)
                              : or_parameter(targets.text, value, targets.line);
-    if (placed.is_number() && loops_ == 0) placed.line = targets.line;
+    if (placed.is_number() && loops_ == 0 && language_ == &program_.language)
+      placed.line = targets.line;
     before_assignment(targets.text, *cell, placed, false);
     store(*cell, placed, targets);
     cell->line = targets.line;

@@ -10,7 +10,8 @@ namespace {
 /// The one name for a function that libraries have under several.
 std::string common_name(std::string_view name) {
   constexpr std::pair<std::string_view, const char*> variants[]{
-      {"sqrtl sqrtq dsqrt qsqrt SUNRsqrt RSqrt PetscSqrtReal PetscSqrtScalar Sqrt", "sqrt"},
+      {"sqrtl sqrtq dsqrt qsqrt SUNRsqrt RSqrt PetscSqrtReal PetscSqrtScalar Sqrt squareroot",
+       "sqrt"},
       {"power powi powf powl Pow PetscPowReal PetscPowRealInt SUNRpowerI SUNRpowerR", "pow"},
       {"dcos cosl Cos PetscCosReal", "cos"},
       {"dsin sinl Sin PetscSinReal", "sin"},

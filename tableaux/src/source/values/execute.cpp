@@ -285,10 +285,7 @@ void Evaluator::run_choice(const Node& choice, const std::vector<const Node*>& b
     if (branch == certain || has_forced || (!may_hold && (!all || never))) continue;
     Heap::Changes changes = run_apart(branch->text, [&] {
       if (all) take_for_granted(test);
-      const std::size_t first = written_.size();
       execute((*branch)[1]);
-      // In a loop over time, such a branch may be the one that accepts the step.
-      if (tracing() && trace_->is_turn && calls_ == 0) note_outcomes(first);
     });
     const Flow after = std::exchange(flow_, before);
     if (!may_hold || is_one_of(after.jump, "raise throw")) continue;
@@ -320,7 +317,7 @@ void Evaluator::run_choice(const Node& choice, const std::vector<const Node*>& b
   if (flow_.jump == "break" && choice.text == "switch") flow_.jump = "";
   for (const Heap::Changes& changes : possible) make_unknown(changes, choice);
   // An exit from a loop that the file does not decide leaves its further course open.
-  if (leaves_loop && loops_ > 0 && !tracing()) flow_.jump = "undecided";
+  if (leaves_loop && loops_ > 0) flow_.jump = "undecided";
 }
 
 }  // namespace imexlab::detail::source

@@ -24,7 +24,8 @@ std::optional<Type> type_called(std::string_view name, bool float_is_single) {
        Type::byte},
       {"short int16 Int16 i16 int16_t Int16Array", Type::narrow},
       {"int integer int32 Int32 i32 int32_t "
-       "PetscInt as.integer ifix idint Int32Array IntTensor VectorXi MatrixXi",
+       "PetscInt as.integer ifix idint Int32Array IntTensor VectorXi MatrixXi ArrayXi ArrayXXi "
+       "Matrix2i Matrix3i Matrix4i Vector2i Vector3i Vector4i",
        Type::integer},
       {"unsigned size_t uint uint32 uint64 UInt UInt32 UInt64 u32 u64 usize "
        " uint32_t uint64_t ulong size_type",
