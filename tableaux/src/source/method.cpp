@@ -8,13 +8,21 @@ bool Method::is_explicit() const { return is_triangular(A, 0); }
 
 void UsedNumbers::add(const Method& method) {
   for_each_term(method, [&](const Term& term) {
-    if (!term.is_written()) return;
+    if (!term.is_written() || term.value() == 0) return;
     places_.emplace(term.source->line, term.is_known() ? term.value() : 0);
-    for_each_operand(term.source->scalar, operands_, [&](const Scalar& operand) {
-      if (operand.operation == Scalar::stored) places_.emplace(operand.line, operand.value);
-      return true;
-    });
+    add_operands(term.source->scalar);
   });
+}
+
+/// Only fractions are asked for. A long formula is kept too, so that it is gone through once.
+void UsedNumbers::add_operands(const Scalar* scalar) {
+  if (scalar == nullptr) return;
+  if ((scalar->height > 3 || scalar->value != std::round(scalar->value)) &&
+      !operands_.insert(scalar).second)
+    return;
+  if (scalar->operation == Scalar::stored) places_.emplace(scalar->line, scalar->value);
+  add_operands(scalar->x);
+  add_operands(scalar->y);
 }
 
 bool UsedNumbers::has(const Term& term) const {

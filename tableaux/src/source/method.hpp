@@ -100,6 +100,8 @@ class UsedNumbers {
   [[nodiscard]] double share(const Rows& rows) const;
 
  private:
+  void add_operands(const Scalar* scalar);
+
   using Place = std::pair<int, double>;
   struct PlaceHash {
     std::size_t operator()(const Place& place) const {

@@ -203,6 +203,12 @@ std::string own_name(const Method& method) {
   return name;
 }
 
+/// Keeps the order of equals. The items are large, and nearly always in order already.
+template <class Item, class Key>
+void sort_by(std::vector<Item>& items, Key key) {
+  if (!std::ranges::is_sorted(items, {}, key)) std::ranges::stable_sort(items, {}, key);
+}
+
 /// A scheme is called by the first of its names that no other has.
 void choose_names(std::vector<Scheme>& schemes) {
   const auto names_of = [](const Scheme& scheme) {
@@ -231,6 +237,7 @@ void choose_names(std::vector<Scheme>& schemes) {
 
 std::vector<Scheme> schemes_in_arrays(const Setting& setting) {
   std::vector<Method> methods;
+  methods.reserve(setting.program.groups.size());
   for (const Group& group : setting.program.groups) {
     if (!group.withdrawn)
       std::ranges::move(methods_in(group, setting), std::back_inserter(methods));
@@ -238,11 +245,10 @@ std::vector<Scheme> schemes_in_arrays(const Setting& setting) {
   drop_parts_of_others(methods);
   // A function that is read on its own has its schemes at their own lines, not at those of its
   // calls.
-  std::ranges::stable_sort(methods, {}, [](const Method& method) {
-    return std::pair(method.group->expanded, method.line);
-  });
+  sort_by(methods,
+          [](const Method& method) { return std::pair(method.group->expanded, method.line); });
   std::vector<Scheme> schemes = without_repetitions(std::move(methods));
-  std::ranges::stable_sort(schemes, {}, [](const Scheme& scheme) { return scheme.parts[0].line; });
+  sort_by(schemes, [](const Scheme& scheme) { return scheme.parts[0].line; });
   for (Scheme& scheme : schemes)
     scheme.name = !scheme.title.empty()
                       ? scheme.title

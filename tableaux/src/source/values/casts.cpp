@@ -106,10 +106,9 @@ std::optional<Value> Evaluator::converted(const Call& call) {
                                  "from_f64 from_f32 from_i32 from_u8 from_u16 from_u32 from_i64 "
                                  "from_usize from valueOf newInstance") &&
                        !x.is_array();
-  std::optional<Type> named =
-      is_method && !is_one_of(function, "double float")
-          ? std::nullopt
-          : type_named(callee.is(Syntax::name) && find(callee.text) != nullptr ? callee.text
+  std::optional<Type> named;
+  if (!is_method || is_one_of(function, "double float"))
+    named = type_named(callee.is(Syntax::name) && find(callee.text) != nullptr ? callee.text
                                                                                : function);
   if (of_type && alone)
     named = type_named(std::string_view(callee.text).substr(0, callee.text.rfind("::")))
