@@ -13,8 +13,10 @@ Outcome audited(const std::string& file, const std::string& text,
 }
 
 void test_truth(const Outcome& outcome, const std::string& truth, int order) {
-  if (truth == "nothing")
-    return (void)BOOST_TEST(has(outcome.err, "no tableau found in the 1 files"));
+  if (truth == "nothing") {
+    BOOST_TEST(has(outcome.err, "no tableau found in the 1 files"));
+    return;
+  }
   BOOST_TEST(outcome.status == (truth == "faulty" ? 1 : (truth == "refused" ? 2 : 0)), outcome.err);
   if (outcome.status != 0) return;
   const nlohmann::json schemes = outcome.json()["schemes"];
