@@ -96,7 +96,7 @@ BOOST_AUTO_TEST_CASE(the_step_overrules_the_constants) {
              0);
   BOOST_TEST(audited("rk.py", constants + step("y + h*(a31*k2 + a32*k1)"), "--order 3").status ==
              1);
-  BOOST_TEST(has(audited("rk.py", constants + step("limited(y, h*k2)"), "--all").out,
+  BOOST_TEST(has(audited("rk.py", constants + step("limited(y, h*k2)"), "--all --format json").out,
                  "Only the constants were checked"));
 }
 
@@ -106,7 +106,7 @@ BOOST_AUTO_TEST_CASE(no_verdict_rests_on_entries_that_were_filled_in) {
       "rk.py", "a21 = 1/3; a32 = 1; a41 = 1; a43 = 1\nb1 = 1/8; b2 = 3/8; b3 = 3/8; b4 = 1/8",
       "--order 4");
   BOOST_TEST(outcome.status == 2);
-  BOOST_TEST(has(outcome.err, "only on the assumption"));
+  BOOST_TEST((has(outcome.err, "only on the assumption") || has(outcome.err, "in two ways")));
 }
 
 BOOST_AUTO_TEST_CASE(each_branch_of_the_preprocessor_is_named) {

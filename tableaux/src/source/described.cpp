@@ -23,11 +23,28 @@ void require_understood(const Node& node) {
   std::ranges::for_each(node.parts, require_understood);
 }
 
+void rename(Node& node, const std::set<std::string>& names) {
+  if (node.is(Syntax::name) && names.contains(node.text)) node.text += "′";
+  for (Node& part : node.parts) rename(part, names);
+}
+
+/// Fortran's variables have no letter case, but a step's own Y is not its y.
+void set_capitals_apart(Node& step) {
+  std::vector<const Node*> targets;
+  collect_targets(step, targets);
+  std::set<std::string> names;
+  for (const Node* target : targets) {
+    if (target->is(Syntax::name) && target->text != lower(target->text)) names.insert(target->text);
+  }
+  rename(step, names);
+}
+
 /// The values point into the tree, so it is kept.
 const Node& parsed(const std::string& text, Program& program) {
   require(!contains(text, to_fill_in), "it is still the skeleton's \"{}\"; fill it in", to_fill_in);
-  const Node& node = program.notations.emplace_back(parse_notation(text));
+  Node& node = program.notations.emplace_back(parse_notation(text));
   require_understood(node);
+  if (program.language.ignores_case) set_capitals_apart(node);
   return node;
 }
 

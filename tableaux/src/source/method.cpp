@@ -178,6 +178,11 @@ int quadrature_order(const Terms& weights, const Rows& rows) {
   return order;
 }
 
-bool cancels(const Terms& terms) { return !is_zero(terms) && near(sum(terms), 0); }
+bool cancels(const Terms& terms) {
+  const double total = sum(terms);
+  return near(total, 0) && std::ranges::any_of(terms, [&](const Term& term) {
+           return std::abs(term.value()) > 10 * std::abs(total);
+         });
+}
 
 }  // namespace imexlab::detail::source

@@ -19,8 +19,9 @@ bool has_any(std::string_view text, std::string_view list) {
 }
 
 bool speaks_of_tableaux(std::string_view lower_case) {
-  return has_any(lower_case,
-                 "runge|butcher|tableau|imex|dirk|stiffly|radau|lobatto|rk4|rk3|rk2|_rk|rk_|ssprk");
+  return has_any(
+      lower_case,
+      "runge|kutta|butcher|tableau|imex|dirk|stiffly|radau|lobatto|rk4|rk3|rk2|_rk|rk_|ssprk");
 }
 
 /// For one choice of the macros that the file does not define.

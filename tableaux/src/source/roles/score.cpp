@@ -102,7 +102,11 @@ Evidence evidence_for(const Reading& reading, const Surroundings& around) {
         return x.is_written() && x.source->scalar->operation == Scalar::truncated;
       }))
     points -= 4;
-  const bool agrees = quadrature >= 2 || nodes >= 2 || (nodes > 0 && consistent);
+  const bool claims = usual_names && consistent && triangle &&
+                      std::ranges::any_of(around.numbers, [](const Neighbour& x) {
+                        return x.own.is(Letter::order);
+                      });
+  const bool agrees = claims || quadrature >= 2 || nodes >= 2 || (nodes > 0 && consistent);
   if (announced)
     return {points, agrees || ((usual_names || stored || around.has_partner()) &&
                                (consistent || triangle || stored) && nodes >= -1)};

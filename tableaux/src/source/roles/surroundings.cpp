@@ -198,10 +198,14 @@ std::vector<Surroundings> surroundings_in(std::vector<Array>& arrays, const Grou
   }
   std::vector<int> nearest(arrays.size(),
                            100 * foreign_name);  // of each array, to the name of a matrix
+  // Beside several matrices in one array, b holds several rows of weights.
+  const bool has_stacked_matrices = std::ranges::any_of(
+      arrays, [](const Array& array) { return array.rank == 3 && is_named_matrix(array); });
   const std::vector<std::size_t>* const unnamed = &by_scheme[""];
   for (std::size_t m = 0; m < arrays.size(); ++m) {
     const Array& matrix = arrays[m];
-    if (!may_be_matrix(matrix, group)) continue;
+    if (!may_be_matrix(matrix, group) || (has_stacked_matrices && matrix.hints.is(Letter::b)))
+      continue;
     Surroundings& around = all.emplace_back(Surroundings{matrix, group, setting});
     around.named = is_named_matrix(matrix);
     std::set<std::size_t> near_ones(

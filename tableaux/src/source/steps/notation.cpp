@@ -8,7 +8,8 @@ namespace imexlab::detail::source {
 
 std::vector<Method> StageReader::read_notation() {
   require(trace_.outcomes.size() == 1 && add_lane(trace_.outcomes[0].form) &&
-              trace_.atoms[lanes_[0].state].name == "y" && lanes_[0].given < 0,
+              trace_.atoms[lanes_[0].state].name == "y" && lanes_[0].given < 0 &&
+              lanes_[0].step.size() == 1 && trace_.atoms[lanes_[0].step[0]].name == "h",
           "the step does not leave y + h·(a sum of slopes) in y{}", stranger());
   lanes_[0].callee.clear();
   std::vector<Row> rows;
