@@ -10,9 +10,9 @@ namespace {
 bool names_a_method(const std::string& text) {
   const Name name{.words = words_of(text)};
   const std::string folded = fold(text);
-  return name.has("rk erk rkf rkck imex ssprk lsrk tvdrk heun ralston dopri") ||
-         contains(folded, "rungekutta") || contains(folded, "dormand") ||
-         contains(folded, "cashkarp");
+  return name.has("rk erk rkf rkck ssprk lsrk tvdrk heun ralston dopri") ||
+         (name.has("imex") && name.has("step")) || contains(folded, "rungekutta") ||
+         contains(folded, "dormand") || contains(folded, "cashkarp");
 }
 
 bool has_fraction(const Node& node) {
@@ -203,9 +203,11 @@ void StepSearch::examine(const Value& function) {
   if (std::ssize(steps_) == before) method.group = &program_.groups.emplace_back(whole);
   if (std::ssize(steps_) > before && (unread.credit == 0 || method.group->path == whole.path))
     return;
-  if (unread.credit > 0 || names_a_method(whole.scope_name) || names_a_method(own_name))
-    method.failure =
-        "its step could not be evaluated" + (method.failure.empty() ? "" : ": " + method.failure);
+  const bool is_method =
+      names_a_method(whole.scope_name) || names_a_method(own_name) || steps_left_ < 0 ||
+      (unread.credit > 0 && has_fraction(*function.node) && names_any(*function.node, {"h", "dt"}));
+  if (!method.failure.empty()) method.failure.insert(0, ": ");
+  method.failure = is_method ? "its step could not be evaluated" + method.failure : "";
   method.line = function.node->line;
   method.is_step = true;
   unread_.push_back(std::move(unread));

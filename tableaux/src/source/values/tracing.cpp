@@ -139,10 +139,10 @@ Value Evaluator::call_right_hand_side(const Node& node) {
   const std::string name =
       output > 0 ? shown(node[output]) : (target_.empty() ? shown(node) : target_);
   const std::string target = std::exchange(target_, "");
-  const Value callee = node[0].is(Syntax::name) ? locate(node[0]).value : Value{};
-  for (std::size_t k = 0; callee.is(Value::Kind::function) && k < (*callee.node)[0].parts.size();
+  const Node* own = node[0].is(Syntax::name) ? locate(node[0]).value.node : nullptr;
+  for (std::size_t k = 0; own != nullptr && own->is(Syntax::function) && k < (*own)[0].parts.size();
        ++k) {
-    if (!mentions((*callee.node)[1], {.kind = Syntax::name, .text = (*callee.node)[0][k].text}))
+    if (!mentions((*own)[1], {.kind = Syntax::name, .text = (*own)[0][k].text}))
       call.ignored.insert(std::to_string(k));
   }
   for (std::size_t k = 1; k < node.parts.size(); ++k) {
