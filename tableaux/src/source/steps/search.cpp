@@ -159,13 +159,13 @@ StepSearch::Step StepSearch::best_way(const Value& function, const std::vector<H
       best = {function.node, std::move(*method), trace.expanded, credit};
   }
   if (steps_left_ < 0 && best.credit < 2)
-    best.method.failure = "the file has too many steps, and no later one is evaluated";
+    best.method.failure = "the file has more steps than are followed";
   return best;
 }
 
 void StepSearch::examine(const Value& function) {
-  if (steps_left_ < 0) return;
   const std::string& own_name = function.closure != nullptr ? function.node->text : "";
+  if (steps_left_ < 0 && (unread_.size() > 100 || !names_a_method(own_name))) return;
   const auto says_euler = [](const std::string& text) { return contains(lower(text), "euler"); };
   const bool may_be_euler =
       says_euler(own_name) || (function.closure != nullptr && says_euler(function.closure->name));
@@ -203,9 +203,9 @@ void StepSearch::examine(const Value& function) {
   if (std::ssize(steps_) == before) method.group = &program_.groups.emplace_back(whole);
   if (std::ssize(steps_) > before && (unread.credit == 0 || method.group->path == whole.path))
     return;
-  const bool is_method =
-      names_a_method(whole.scope_name) || names_a_method(own_name) || steps_left_ < 0 ||
-      (unread.credit > 0 && has_fraction(*function.node) && names_any(*function.node, {"h", "dt"}));
+  const bool is_method = names_a_method(whole.scope_name) || names_a_method(own_name) ||
+                         (steps_left_ < 0 && !steps_.empty()) ||
+                         (unread.credit > 0 && has_fraction(*function.node));
   if (!method.failure.empty()) method.failure.insert(0, ": ");
   method.failure = is_method ? "its step could not be evaluated" + method.failure : "";
   method.line = function.node->line;
@@ -253,7 +253,7 @@ void StepSearch::list_unread(const std::vector<Scheme>& tables, std::vector<Sche
     };
     const bool is_own = tables.empty() || (step.credit > 0 && unjoined_names.empty()) ||
                         (has_fraction(function) && !names_any(function, table_names));
-    const bool is_last = steps_left_ < 0 && &step == &unread_.back();
+    const bool is_last = steps_left_ < 0 && !steps_.empty() && &step == &unread_.back();
     if (is_last || (!step.method.failure.empty() && is_own && !names_any(function, step_names) &&
                     (steps_.size() > 100 || std::ranges::none_of(steps_, holds))))
       listed.push_back({.parts = {step.method}, .name = step.method.group->scope_name});

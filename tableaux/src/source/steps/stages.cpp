@@ -30,7 +30,9 @@ std::optional<Method> StageReader::read_code(bool one_stage) {
   std::optional<Method> method;
   for (const Lane& lane : lanes_) {
     std::optional<Method> own = read_lane(lane);
-    if (!own || !own->failure.empty()) return own;
+    const auto is_step_size = [&](int atom) { return names_step_size(trace_.atoms[atom].name); };
+    if (!own || !own->failure.empty())
+      return std::ranges::any_of(lane.step, is_step_size) ? own : std::nullopt;
     if (method && !same_tableau(*method, *own))
       return failed("its components have different coefficients");
     const auto harm = [](const Method& x) {
