@@ -68,7 +68,8 @@ void add_stiff_properties(Json& json, const CheckResult& r) {
   if (const auto& joint = r.joint_stability) {
     json["joint_stability"] = {{"stiff_imaginary_limit", joint->stiff_imaginary_limit},
                                {"least_imaginary_limit", joint->least_imaginary_limit},
-                               {"least_real_limit", joint->least_real_limit}};
+                               {"least_real_limit", joint->least_real_limit},
+                               {"disc_radius", joint->disc_radius}};
   }
   if (const auto& uniform = r.uniform_order)
     json["uniform_order"] = {{"state", uniform->state}, {"slow", uniform->slow}};
@@ -133,6 +134,8 @@ Json scheme_json(const CheckResult& r) {
   add_stiff_properties(json, r);
   json["uniform_conditions"] = uniform_conditions_json(r);
   json["parameters"] = nullptr;
+  json["order_with_nodes"] = or_null(r.order_with_nodes);
+  json["singular_at"] = or_null(r.singular_at);
   json["node_mismatches"] = each(r.node_mismatches, [](const NodeMismatch& node) {
     return Json{{"part", node.part},
                 {"row", node.row},

@@ -1,6 +1,6 @@
 #include "imexlab/detail/sarif_report.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <array>
 #include <filesystem>
@@ -53,7 +53,7 @@ SarifRule rule_broken_by(const CheckResult& result) {
       falls_short(result.embedded, tableau.embedded_order) ||
       falls_short(result.dense, tableau.dense_order))
     return SarifRule::order;
-  if (!result.node_mismatches.empty()) return SarifRule::nodes;
+  if (!result.node_mismatches.empty() && !result.nodes_are_harmless) return SarifRule::nodes;
   const auto& source = tableau.stored_form;
   return source && (!source->faults.empty() || !source->cause.empty()) ? SarifRule::code
                                                                        : SarifRule::suspect;

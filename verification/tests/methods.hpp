@@ -1,8 +1,11 @@
 // Published single methods.
 #pragma once
 
+#include <fmt/format.h>
+
 #include "imexlab/check.hpp"
 #include "imexlab/detail/parts.hpp"
+#include "imexlab/detail/real.hpp"
 #include "imexlab/detail/text.hpp"
 #include "support.hpp"
 
@@ -55,6 +58,84 @@ inline Tableau with_nodes(Tableau scheme) {
     for (const Number& sum : detail::row_sums(**part)) (*part)->c.emplace_back(sum);
   }
   return scheme;
+}
+
+/// As printf's %.*g or %.*f would write it, but rounded from the exact value.
+inline Tableau printed(Tableau scheme, int digits, bool significant) {
+  for (const detail::Entry& entry : detail::entries(scheme)) {
+    Coefficient& a = detail::at(scheme, entry);
+    if (a.value.is_zero() && significant) continue;
+    const double size = std::abs(a.value.value());
+    std::string text = a.value.decimal(
+        significant ? digits - 1 - static_cast<int>(std::floor(std::log10(size))) : digits);
+    if (significant) text.erase(text.find_last_not_of('0') + 1);
+    a = text.c_str();
+  }
+  return scheme;
+}
+
+/// The digits beyond so many places are cut off.
+inline Tableau truncated(Tableau scheme, int places) {
+  for (const detail::Entry& entry : detail::entries(scheme)) {
+    Coefficient& a = detail::at(scheme, entry);
+    const std::string text = a.value.decimal(places + 20);
+    if (!a.value.is_zero()) a = text.substr(0, text.size() - 20).c_str();
+  }
+  return scheme;
+}
+
+/// As floats, printed as doubles.
+inline Tableau in_floats(Tableau scheme) {
+  for (const detail::Entry& entry : detail::entries(scheme)) {
+    Coefficient& a = detail::at(scheme, entry);
+    a = static_cast<double>(static_cast<float>(a.value.value()));
+  }
+  return scheme;
+}
+
+/// Collocation at the roots of Pₛ − Pₛ₋ₖ, of the shifted Legendre polynomials: Gauss for k = 0 (of
+/// Pₛ alone), Radau IIA for 1, Lobatto IIIA for 2. The order is 2s − k (Hairer and Wanner II,
+/// IV.5).
+inline Tableau collocation(int s, int k) {
+  using detail::Real;
+  const auto polynomial = [&](const Real& x) {
+    std::vector<Real> P{1, 2 * x - 1};
+    for (int n = 1; n < s; ++n)
+      P.emplace_back(((2 * n + 1) * P[1] * P[n] - n * P[n - 1]) / (n + 1));
+    return k == 0 ? P[s] : Real(P[s] - P[s - k]);
+  };
+  std::vector<Real> c(k == 2 ? 1 : 0);
+  for (int cell = 1; cell < 300; ++cell) {
+    Real low = (cell - 0.5) / 300;
+    Real high = (cell + 0.5) / 300;
+    if (polynomial(low) * polynomial(high) > 0) continue;
+    for (int n = 0; n < 150; ++n)
+      (polynomial(low) * polynomial((low + high) / 2) > 0 ? low : high) = (low + high) / 2;
+    c.push_back(low);
+  }
+  if (k > 0) c.emplace_back(1);
+  const auto integrals = [&](const Real& to) {
+    std::vector<Coefficient> row;
+    for (const Real& own : c) {
+      std::vector<Real> lagrange{1};
+      for (const Real& other : c) {
+        if (&other == &own) continue;
+        lagrange.insert(lagrange.begin(), 0);
+        for (std::size_t n = 0; n < lagrange.size(); ++n)
+          lagrange[n] =
+              (lagrange[n] - (n + 1 < lagrange.size() ? Real(other * lagrange[n + 1]) : Real(0))) /
+              (own - other);
+      }
+      Real sum = 0;
+      for (std::size_t n = lagrange.size(); n-- > 0;) sum = (sum + lagrange[n] / (n + 1)) * to;
+      row.emplace_back(sum == 0 ? "0" : detail::inexact(sum).decimal(40).c_str());
+    }
+    return row;
+  };
+  Butcher method{{}, integrals(1)};
+  for (const Real& node : c) method.A.push_back(integrals(node));
+  return {
+      .order = 2 * s - k, .implicit_part = method, .id = fmt::format("collocation-{}-{}", s, k)};
 }
 
 inline CheckResult checked(const std::string& text, const CheckOptions& options = {}) {

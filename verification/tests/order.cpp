@@ -162,4 +162,50 @@ BOOST_AUTO_TEST_CASE(a_stage_that_nothing_uses_changes_no_verdict) {
   }
 }
 
+BOOST_AUTO_TEST_CASE(nodes_that_are_not_row_sums_pass_only_where_they_cost_no_order) {
+  // Lobatto IIIB with two stages (Hairer and Wanner II, table IV.5.9).
+  const CheckResult lobatto =
+      checked(R"({"A": [["1/2", 0], ["1/2", 0]], "b": ["1/2", "1/2"], "c": [0, 1]})");
+  BOOST_TEST((lobatto.passed() && lobatto.order.value == 2 && lobatto.order_with_nodes == 2));
+  BOOST_TEST(has(lobatto.warnings.at(0), "not the row sums"));
+  // With these nodes bᵀc = 1/2 still, but bᵀc² = 17/48.
+  const CheckResult moved =
+      checked("0 |\n1/4 | 1/2\n3/4 | 0 1/2\n1 | 0 0 1\n---\n | 1/6 1/3 1/3 1/6");
+  BOOST_TEST((!moved.passed() && moved.order.value == 4 && moved.order_with_nodes == 2));
+  // Two slips that cancel in bᵀA1 leave order 2 with either, and the nodes show the way back to 4.
+  const CheckResult slips =
+      checked("0 |\n1/2 | 1/4\n1/2 | 0 3/4\n1 | 0 0 1\n---\n | 1/6 1/3 1/3 1/6");
+  BOOST_TEST((!slips.passed() && slips.order.value == 2 && slips.order_with_nodes == 2));
+}
+
+BOOST_AUTO_TEST_CASE(a_wrong_claim_is_blamed_on_no_entry) {
+  for (
+      Tableau scheme :
+      {load_tableau("ars-121"), load_tableau("rk4"),
+       parse_tableau(
+           R"({"A": [["1/3", 0], ["1/4", 1]], "b": ["1/4", "3/4"], "c": ["1/3", "5/4"], "order": 1})")}) {
+    const CheckResult result = check(scheme, {*scheme.order + 1});
+    BOOST_TEST((!result.passed() && result.suspects.empty()), result.explain());
+  }
+  // b̂ = b would meet this claim, and estimate nothing.
+  const CheckResult heun = checked(
+      R"({"A": [[0, 0], [1, 0]], "b": ["1/2", "1/2"], "b_embedded": ["1/3", "2/3"], "embedded_order": 2})");
+  BOOST_TEST((!heun.passed() && heun.suspects.empty()), heun.explain());
+}
+
+BOOST_AUTO_TEST_CASE(an_embedding_that_sees_nothing_of_linear_problems_is_warned_of) {
+  // Stages 2 and 3 have the same node, and A·c vanishes, so moving weight between them leaves R.
+  const auto warnings = [](const char* embedding) {
+    return join(
+        checked(
+            std::string(
+                R"({"A": [[0, 0, 0], [1, 0, 0], [1, 0, 0]], "b": ["1/2", "1/4", "1/4"], "b_embedded": )") +
+            embedding + "}")
+            .warnings,
+        " ");
+  };
+  BOOST_TEST(has(warnings(R"(["1/2", "1/2", 0])"), "its error estimate is zero"));
+  BOOST_TEST(warnings("[1, 0, 0]").find("estimate is zero") == std::string::npos);
+}
+
 BOOST_AUTO_TEST_SUITE_END()

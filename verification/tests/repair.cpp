@@ -1,5 +1,5 @@
 // Typos and polish.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "imexlab/detail/wording.hpp"
 #include "imexlab/polish.hpp"
@@ -167,6 +167,11 @@ BOOST_AUTO_TEST_CASE(polish_refuses_where_there_is_no_solution_nearby) {
   BOOST_CHECK_THROW(
       (void)polish(parse_tableau("A = [0.9]; b = [0.9];"), 40, {.order = 2, .tolerance = 0.4}),
       NoNearbyScheme);
+}
+
+BOOST_AUTO_TEST_CASE(polish_counts_the_digits_that_it_cuts_as_a_move) {
+  const PolishResult result = polish(load_tableau("ua3"), 10);
+  BOOST_TEST((result.distance > 1e-16 && result.distance <= 0.5e-14));
 }
 
 BOOST_AUTO_TEST_SUITE_END()

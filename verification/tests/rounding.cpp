@@ -1,5 +1,5 @@
 // Rounding against error: neither may pass for the other.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <random>
 
@@ -10,24 +10,6 @@
 using namespace imexlab;
 using namespace imexlab::detail;
 using namespace imexlab::test;
-
-namespace {
-
-/// As printf's %.*g or %.*f would write it, but rounded from the exact value.
-Tableau printed(Tableau scheme, int digits, bool significant) {
-  for (const Entry& entry : entries(scheme)) {
-    Coefficient& a = at(scheme, entry);
-    if (a.value.is_zero() && significant) continue;
-    const double size = std::abs(a.value.value());
-    std::string text = a.value.decimal(
-        significant ? digits - 1 - static_cast<int>(std::floor(std::log10(size))) : digits);
-    if (significant) text.erase(text.find_last_not_of('0') + 1);
-    a = text.c_str();
-  }
-  return scheme;
-}
-
-}  // namespace
 
 BOOST_AUTO_TEST_SUITE(rounding_suite)
 
@@ -125,6 +107,59 @@ BOOST_AUTO_TEST_CASE(dense_output_of_rk4_has_order_3_and_its_slips_are_found) {
   const CheckResult slip = check(scheme);
   BOOST_TEST((!slip.passed() && slip.dense->value == 0));
   BOOST_TEST(has(slip.explain(), "b_dense[4,2]: 1/2 should be -1/2"));
+}
+
+BOOST_AUTO_TEST_CASE(collocation_keeps_its_order_and_its_a_stability_however_it_is_rounded) {
+  for (const auto& [s, k] : {std::pair{3, 0}, {5, 0}, {7, 0}, {8, 0}, {6, 1}, {4, 2}, {7, 2}}) {
+    const Tableau scheme = collocation(s, k);
+    for (Tableau table : {printed(scheme, 6, false), truncated(scheme, 8), in_floats(scheme),
+                          printed(scheme, 17, true)}) {
+      table.order.reset();
+      const CheckResult result = check(table);
+      BOOST_TEST(
+          (result.passed() && result.order.value == *scheme.order && result.stability().a_stable &&
+           result.stability().l_stable == (k == 1)),
+          scheme.id << ", " << table.implicit_part->b[0].written << ": " << headline(result).text);
+    }
+  }
+  Tableau radau = printed(collocation(6, 1), 8, false);
+  BOOST_TEST(!check(radau, {12}).passed());
+}
+
+BOOST_AUTO_TEST_CASE(floats_that_are_printed_as_doubles_are_called_single_precision) {
+  for (const char* id : {"rk4", "dormand-prince", "ark436l2sa", "prince-dormand-87"}) {
+    const Tableau scheme = load_tableau(id);
+    const CheckResult result = check(in_floats(scheme));
+    BOOST_TEST((result.passed() && result.order.value == *scheme.order), id << result.explain());
+    BOOST_TEST(has(headline(result).text, "single precision"));
+    BOOST_TEST(!check(printed(scheme, 17, true)).single_precision, id);
+  }
+}
+
+BOOST_AUTO_TEST_CASE(a_loose_tolerance_invents_no_order) {
+  for (const char* id : {"rk4", "dormand-prince", "prince-dormand-87", "cash-karp", "ars-443"}) {
+    const Tableau scheme = load_tableau(id);
+    const CheckResult loose = check(scheme, {.tolerance = 0.05});
+    BOOST_TEST(loose.order.value == *scheme.order, id);
+    BOOST_TEST((loose.embedded ? loose.embedded->value : 0) == scheme.embedded_order.value_or(0),
+               id);
+    BOOST_TEST(!check(scheme, {*scheme.order + 1, 0.05}).passed(), id);
+    BOOST_TEST(check(printed(scheme, 4, false), {.tolerance = 2e-3}).order.value == *scheme.order,
+               id);
+  }
+}
+
+BOOST_AUTO_TEST_CASE(a_small_error_term_is_no_rounding_of_far_longer_digits) {
+  // Heun's third-order method, with a weight moved so that Σb and bᵀc stay and bᵀc² is off by 1e-9.
+  Tableau scheme = checked("0 0 0\n1/3 0 0\n0 2/3 0\n1/4+7e-9 -14e-9 3/4+7e-9").tableau;
+  scheme.explicit_part->A[2] = {"1e-9/7", "2/3-1e-9/7", 0};
+  BOOST_TEST(check(printed(scheme, 46, false)).order.value == 2);
+}
+
+BOOST_AUTO_TEST_CASE(a_wrong_fraction_among_exact_ones_fails_however_near_it_is) {
+  const CheckResult result =
+      checked(replace_all(fehlberg, "2197/4104 -1/5", "261396313/488288790 -1/5"));
+  BOOST_TEST(has(result.explain(), "should be 2197/4104"));
 }
 
 BOOST_AUTO_TEST_SUITE_END()

@@ -1,9 +1,9 @@
-// Seeded slips of every kind, in the catalogue and in methods of order 5 to 9.
+// Seeded slips of every kind, in the catalogue and in methods of order 5 to 14.
 #include <map>
 #include <random>
 #include <set>
 
-#include "check/order.hpp"
+#include "check/method.hpp"
 #include "imexlab/polish.hpp"
 #include "methods.hpp"
 
@@ -88,23 +88,63 @@ class Typist {
   std::vector<Entry> filled_;
 };
 
-/// By a plain tolerance, well above what the sound table leaves.
-bool breaks_a_claim(const Tableau& sound, const Tableau& table) {
-  const Assessment before = assess(sound, {{1e-5}}, 0, *sound.order);
-  double residual = std::max(before.order.max_residual, 1e-38);
-  if (before.embedded) residual = std::max(residual, before.embedded->max_residual);
-  for (const NodeMismatch& node : assess(sound, {{0}}, 0, 0).node_mismatches)
-    residual = std::max(residual, std::abs((node.given - node.row_sum).value()));
-  const Assessment after = assess(table, {{std::min(1e4 * residual, 1e-4)}}, 0, *sound.order);
-  return misses(after.order, sound.order) || misses(after.embedded, sound.embedded_order) ||
-         !after.node_mismatches.empty();
+/// The residuals of all claims, by a recursion of this test's own: a tree is a root with a multiset
+/// of subtrees, and here every ordered list of them is taken.
+std::vector<Real> residuals_of(const Tableau& table) {
+  struct Weights {
+    std::vector<Real> g;
+    double product = 1;  ///< of the densities of the root's subtrees
+  };
+  const std::size_t s = table.stages();
+  const auto times = [](const std::vector<Coefficient>& row, const std::vector<Real>& g) {
+    Real sum = 0;
+    for (std::size_t j = 0; j < g.size(); ++j)
+      sum += row[j].value.is_zero() ? Real(0) : Real(to_real(row[j].value) * g[j]);
+    return sum;
+  };
+  std::vector<Real> residuals;
+  // Beyond these orders the lists grow too long. A slip shows long before.
+  const int highest = std::min(*table.order, table.is_pair() ? 4 : 6);
+  std::vector<std::vector<Weights>> trees{{}, {{std::vector<Real>(s, 1)}}};
+  std::vector<std::vector<Weights>> branches(1);
+  for (int n = 1; n <= highest; ++n) {
+    branches.emplace_back();
+    for (const Weights& tree : trees[n]) {
+      for (const Butcher* part : parts(table)) {
+        const Real exact = 1 / Real(n * tree.product);
+        residuals.emplace_back(times(part->b, tree.g) - exact);
+        if (n <= table.embedded_order.value_or(0) && !part->b_embedded.empty())
+          residuals.emplace_back(times(part->b_embedded, tree.g) - exact);
+        Weights& branch = branches[n].emplace_back(Weights{{}, n * tree.product});
+        for (const auto& row : part->A) branch.g.push_back(times(row, tree.g));
+        // A node is the time of its stage, which shows where the stage has a weight.
+        if (n == 1 && *table.order > 1 && !part->c.empty())
+          residuals.emplace_back(times(part->b, as<Real>(part->c)) - 0.5);
+      }
+    }
+    trees.emplace_back();
+    for (int k = 1; k <= n && n < highest; ++k) {
+      for (const Weights& trunk : trees[n + 1 - k]) {
+        for (const Weights& branch : branches[k])
+          trees[n + 1].push_back({hadamard(trunk.g, branch.g), trunk.product * branch.product});
+      }
+    }
+  }
+  return residuals;
+}
+
+/// By far more than the sound table leaves, or than its last digit could.
+bool breaks_a_claim(const Tableau& sound, const Tableau& table, double rounding) {
+  const double before = std::max({to_double(max_norm(residuals_of(sound))), rounding, 1e-38});
+  return max_norm(residuals_of(table)) > std::min(1e4 * before, 1e-4);
 }
 
 struct Tally {
   int broken = 0, located = 0, restored = 0;
 };
 
-void try_slip(const Tableau& sound, const Tableau& table, const std::string& label, Tally& tally) {
+void try_slip(const Tableau& sound, const Tableau& table, const std::string& label, Tally& tally,
+              double rounding = 0) {
   std::map<std::string, Number> wrong;
   std::string changes;
   for (const Entry& entry : entries(table)) {
@@ -113,7 +153,7 @@ void try_slip(const Tableau& sound, const Tableau& table, const std::string& lab
     changes +=
         " " + entry.name() + " " + at(sound, entry).written + " as " + at(table, entry).written;
   }
-  if (wrong.empty() || !breaks_a_claim(sound, table)) return;
+  if (wrong.empty() || !breaks_a_claim(sound, table, rounding)) return;
   ++tally.broken;
   const CheckResult result = check(table);
   BOOST_TEST(!result.passed(), label << changes.substr(0, 300));
@@ -165,6 +205,29 @@ BOOST_AUTO_TEST_CASE(every_slip_is_caught_and_nineteen_in_twenty_are_located) {
   }
   BOOST_TEST(all.located >= 0.95 * all.broken);
   BOOST_TEST(all.restored >= 0.9 * all.broken);
+}
+
+BOOST_AUTO_TEST_CASE(a_slip_is_caught_in_cut_digits_in_floats_and_at_high_orders) {
+  std::mt19937 random(5);
+  Tally tally;
+  for (const Tableau& scheme : {load_tableau("dormand-prince"), load_tableau("ark436l2sa"),
+                                load_tableau("verner-76"), collocation(5, 0), collocation(6, 1),
+                                collocation(7, 2), collocation(7, 1), collocation(7, 0)}) {
+    for (const auto& [table, rounding] : {std::pair{truncated(scheme, 8), 1e-8},
+                                          {in_floats(scheme), 1e-7},
+                                          {printed(scheme, 17, true), 1e-16}}) {
+      BOOST_TEST(check(table).passed(), scheme.id << " to " << rounding);
+      for (int trial = 0; trial < 2; ++trial) {
+        Typist typist(table, random);
+        const std::size_t kind = random() % 7;
+        typist.slip(kind);
+        try_slip(table, typist.table, scheme.id + ", " + slip_kinds[kind], tally, rounding);
+      }
+    }
+  }
+  BOOST_TEST_MESSAGE(tally.broken << " broke a claim, and " << tally.located << " were located");
+  BOOST_TEST(tally.broken >= 20);
+  BOOST_TEST(tally.located >= 0.75 * tally.broken);
 }
 
 BOOST_AUTO_TEST_SUITE_END()

@@ -1,5 +1,6 @@
 #include <cmath>
 
+#include "imexlab/detail/wording.hpp"
 #include "methods.hpp"
 
 using namespace imexlab;
@@ -83,6 +84,28 @@ BOOST_AUTO_TEST_CASE(ssp_coefficients_are_the_published_ones) {
              1e-9);
   BOOST_TEST(checked(rk4).parts[0].ssp_coefficient == 0);
   BOOST_TEST(std::isinf(checked("A = [1]; b = [1];").parts[0].ssp_coefficient));
+}
+
+BOOST_AUTO_TEST_CASE(the_stable_disc_has_the_radius_that_theory_gives) {
+  // IMEX Euler has R = (1 + z̃)/(1 − z), whose disc is that of Euler's method.
+  BOOST_TEST(std::abs(check(load_tableau("ars-111")).joint_stability->disc_radius - 1) < 1e-3);
+  // Four Euler steps of a quarter each have a disc four times as wide.
+  const CheckResult quarters = checked(
+      R"({"explicit": {"A": [[0,0,0,0,0],[0.25,0,0,0,0],[0.25,0.25,0,0,0],[0.25,0.25,0.25,0,0],[0.25,0.25,0.25,0.25,0]], "b": [0.25,0.25,0.25,0.25,0]},
+    "implicit": {"A": [[0,0,0,0,0],[0,0,0,0,0],[0,0,0,0,0],[0,0,0,0,0],[0,0,0,0,1]], "b": [0,0,0,0,1]}})");
+  BOOST_TEST(std::abs(quarters.joint_stability->disc_radius - 4) < 1e-2);
+  // R = (1 + z̃ + 5z̃²)/(1 − z) exceeds 1 left of −1/5.
+  const CheckResult narrow = checked(R"({"explicit": {"A": [[0,0,0],[5,0,0],[0,1,0]], "b": [0,1,0]},
+    "implicit": {"A": [[0,0,0],[0,0,0],[0,0,1]], "b": [0,0,1]}})");
+  BOOST_TEST(std::abs(narrow.joint_stability->disc_radius - 0.1) < 1e-3);
+  BOOST_TEST(has(detail::headline(narrow).text, "Use with care"));
+}
+
+BOOST_AUTO_TEST_CASE(a_stage_that_is_singular_for_a_stiff_value_calls_for_care) {
+  const CheckResult result = checked(R"({"A": [[-1, 0], ["3/2", "1/2"]], "b": ["1/2", "1/2"]})");
+  BOOST_TEST((result.passed() && result.singular_at == -1));
+  BOOST_TEST(has(detail::headline(result).text, "Use with care"));
+  BOOST_TEST(!checked(radau2).singular_at);
 }
 
 BOOST_AUTO_TEST_SUITE_END()

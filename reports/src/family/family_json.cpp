@@ -30,9 +30,9 @@ class FamilyJson {
         {"order", general_order(r_.order, t.order)},
         {"embedded_order", r_.embedded ? general_order(*r_.embedded, t.embedded_order) : Json()},
         {"stability", general_stability()}};
-    for (const char* key :
-         {"dense_order", "explicit", "implicit", "type_ii_conditions", "limit", "asymptotics",
-          "joint_stability", "uniform_order", "uniform_conditions"})
+    for (const char* key : {"dense_order", "explicit", "implicit", "type_ii_conditions", "limit",
+                            "asymptotics", "joint_stability", "order_with_nodes", "singular_at",
+                            "uniform_order", "uniform_conditions"})
       json[key] = nullptr;
     if (r_.limit) add_limit(json, *r_.limit);
     json["parameters"] = parameters();

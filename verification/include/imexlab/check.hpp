@@ -108,6 +108,8 @@ struct JointStability {
   double stiff_imaginary_limit = 0;  ///< at z = −∞
   double least_imaginary_limit = 0;  ///< over all z ≤ 0
   double least_real_limit = 0;
+  /// The largest r for which the disc |z̃ + r| ≤ r is stable for all z ≤ 0. Euler's method has 1.
+  double disc_radius = 0;
 };
 
 /// The largest p for which the error on y′ = F(y) + G(y)/ε, from smooth and well-prepared data, is
@@ -169,7 +171,16 @@ struct CheckResult {
   std::optional<UniformOrder> uniform_order{};  ///< nothing if no order holds uniformly
   std::string no_uniform_order{};               ///< why not
 
-  /// Whether all weights sum to 1, the claimed orders are met, the given nodes agree with the rows,
+  /// If there are node mismatches: the order on problems that depend on time, at the given nodes.
+  std::optional<int> order_with_nodes{};
+  /// The mismatches cost no order, and no change of A to match the nodes would gain one.
+  bool nodes_are_harmless = false;
+  /// Its long decimals are numbers of single precision.
+  bool single_precision = false;
+  /// The z < 0 nearest to 0 at which the stage equations are singular.
+  std::optional<double> singular_at{};
+
+  /// Whether all weights sum to 1, the claimed orders are met, the given nodes do no harm,
   /// and no entry is suspect.
   [[nodiscard]] bool passed() const;
 

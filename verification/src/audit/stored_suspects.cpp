@@ -71,8 +71,8 @@ Suspect stored_suspect(const StoredForm::Entry& entry, const Suggestion& suggest
 std::vector<Suspect> suspects_in_form(const CheckResult& result) {
   const Tableau& tableau = result.tableau;
   const StoredForm& form = *tableau.stored_form;
-  const int needed =
-      tableau.order.value_or(result.order.value + (result.node_mismatches.empty() ? 1 : 0));
+  const int needed = tableau.order.value_or(
+      result.order.value + (result.node_mismatches.empty() || result.nodes_are_harmless ? 1 : 0));
   const Claims claims{.order = std::clamp(needed, 1, highest_fitted_order), .nodes = true};
   Suggester suggest(tableau);
   std::vector<std::pair<double, Suspect>> found;
@@ -157,8 +157,8 @@ void name_stored_suspects(CheckResult& result) {
   if (is_step && !result.suspects.empty() && !result.suspects[0].fitted &&
       (result.suspects.size() == 1 || result.suspects[1].rank > 1))
     return;
-  const bool evident =
-      misses(result.order, result.tableau.order) || !result.node_mismatches.empty();
+  const bool evident = misses(result.order, result.tableau.order) ||
+                       (!result.node_mismatches.empty() && !result.nodes_are_harmless);
   if (!evident && std::none_of(result.suspects.begin(), result.suspects.end(), is_derived)) return;
   std::vector<Suspect> suspects = suspects_in_form(result);
   if (suspects.empty() && (is_step || !evident)) return;

@@ -16,6 +16,14 @@ struct StabilityFunction {
                                                    const Real& denominator = 1);
 [[nodiscard]] Stability find_stability(const StabilityFunction& R, int order, double slack);
 
+/// The most that changes within `uncertainty` can do to |R| on the imaginary axis, where equal
+/// entries change alike. 0 if that is unbounded.
+[[nodiscard]] double reach_on_modulus(const Method<double>& method,
+                                      const Vector<double>& uncertainty);
+
+/// The z < 0 nearest to 0 with det(I − zA) = 0, for the stages of the last part that are used.
+[[nodiscard]] std::optional<double> singular_point(const Methods<Real>& methods);
+
 /// The largest Y with |R| ≤ 1 + slack from 0 to iY, or to −Y.
 [[nodiscard]] double stability_limit(const StabilityFunction& R, bool imaginary, double slack);
 

@@ -9,9 +9,13 @@ namespace {
 
 using namespace detail;
 
+constexpr double exact_slack = 1e-60;
+
 /// For what is derived from the coefficients, such as stiff accuracy and the stiff conditions. They
 /// inherit the rounding of the entries, or the noise that the order conditions reveal.
 double derived_tolerance(const Criterion& criterion, const OrderResult& order) {
+  if (criterion.coarsest)
+    return std::min(criterion.tolerance.size, std::max(100 * order.max_residual, 1e-6));
   if (!criterion.precision) return criterion.tolerance.size;
   const double level = std::max(criterion.precision->scale, order.max_residual);
   return std::max(std::clamp(100 * level, 1e-12, 1e-5), std::min(20 * level, 1e-4));
@@ -36,6 +40,10 @@ PartResult examine_part(const Methods<Number>& methods, int k, const Criterion& 
   }
   const Method<Real> method = method_as<Real>(used_stages(methods[k]));
   part.stage_order = stage_order(method, part.order.value, result.tolerance);
+  if (criterion.precision && slack > exact_slack)
+    slack =
+        std::max(slack, 2 * reach_on_modulus(method_as<double>(methods[k]),
+                                             criterion.precision->of_part(Layout(methods), k).own));
   part.stability = find_stability(R, part.order.value, slack);
   part.ssp_coefficient = ssp_coefficient(method_as<double>(method), 10 * result.order.max_residual);
   return part;
@@ -60,7 +68,7 @@ double detail::rounding_slack(const CheckResult& result) {
                        std::any_of(all.begin(), all.end(), [&](const Entry& entry) {
                          return at(result.tableau, entry).uncertainty > 0;
                        });
-  return std::max(rounded ? result.tolerance : 0, 1e-60);
+  return std::max(rounded ? result.tolerance : 0, exact_slack);
 }
 
 CheckResult check(const Tableau& tableau, const CheckOptions& options) {
@@ -68,6 +76,7 @@ CheckResult check(const Tableau& tableau, const CheckOptions& options) {
   if (options.order) result.tableau.order = options.order;
   validate(result.tableau);
 
+  const bool has_singles = mark_single_precision(result.tableau);
   Diagnosis diagnosis = diagnose(result.tableau, options);
   result.order = std::move(diagnosis.found.order);
   result.embedded = std::move(diagnosis.found.embedded);
@@ -75,7 +84,11 @@ CheckResult check(const Tableau& tableau, const CheckOptions& options) {
   if (tableau.stored_form && tableau.stored_form->single_precision > 0) {
     result.order.exact = false;
   }
+  result.single_precision =
+      has_singles && !(result.order.exact && (!result.embedded || result.embedded->exact));
   result.node_mismatches = std::move(diagnosis.found.node_mismatches);
+  result.order_with_nodes = diagnosis.order_with_nodes;
+  result.nodes_are_harmless = diagnosis.nodes_are_harmless;
   result.suspects = std::move(diagnosis.suspects);
   if (diagnosis.exhausted)
     result.warnings.emplace_back("the tableau is too large to try every entry for a typo");
@@ -92,6 +105,7 @@ CheckResult check(const Tableau& tableau, const CheckOptions& options) {
     result.parts.push_back(examine_part(methods, k, diagnosis.criterion, R[k], slack, result));
   }
   result.stiffly_accurate = is_stiffly_accurate(methods.back(), tolerance);
+  result.singular_at = singular_point(methods_as<Real>(methods));
   if (tableau.is_pair()) {
     examine_pair(methods, tolerance, result);
     result.joint_stability = find_joint_stability(methods, R[0], result);
@@ -102,7 +116,8 @@ CheckResult check(const Tableau& tableau, const CheckOptions& options) {
 
 bool CheckResult::passed() const {
   return !misses(order, tableau.order) && !misses(embedded, tableau.embedded_order) &&
-         !misses(dense, tableau.dense_order) && node_mismatches.empty() && suspects.empty() &&
+         !misses(dense, tableau.dense_order) && (node_mismatches.empty() || nodes_are_harmless) &&
+         suspects.empty() &&
          (!tableau.stored_form ||
           (tableau.stored_form->faults.empty() && tableau.stored_form->cause.empty()));
 }

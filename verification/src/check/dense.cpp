@@ -1,6 +1,6 @@
 // Dense output has order q if Σ bᵢ(θ)gᵢ(t) = θ^|t|/γ(t) for the trees up to that order. Each power
 // of θ is judged as the weights of a tableau of its own.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "check/analysis.hpp"
 #include "check/typos/typos.hpp"

@@ -1,6 +1,8 @@
 // Conditions hold to rounding if a tableau within the rounding meets all of them at once. Asking
 // that of each condition alone would overrate a method with large entries and small error terms.
 // The tableau is sought by Gauss–Newton, with the least changes in units of their uncertainties.
+#include <random>
+
 #include "check/algebra/least_squares.hpp"
 #include "check/precision.hpp"
 
@@ -91,6 +93,45 @@ class NearbySearch {
 };
 
 }  // namespace
+
+RoughScreen::RoughScreen(ElementaryWeights<double>& weights, const Precision& precision,
+                         std::span<const Condition> met)
+    : weights_(weights),
+      layout_(weights.methods()),
+      allowed_(precision.own),
+      disturbed_(weights.methods()) {
+  for (int k = 0; k < layout_.size(); ++k)
+    allowed_[k] += 4e-16 * std::abs(weights_.get(layout_.entry(k)));
+  double noise = 2;
+  for (const Condition& condition : met.first(std::min<std::size_t>(met.size(), 2500))) {
+    const double most = reach(weights_.gradient(condition, layout_), allowed_);
+    if (most > 0) noise = std::max(noise, 4 * std::abs(weights_.residual(condition)) / most);
+  }
+  std::minstd_rand random;  // NOLINT(cert-msc32-c, cert-msc51-cpp): any fixed signs will do
+  for (int k = 0; k < layout_.size(); ++k) {
+    const Entry entry = layout_.entry(k);
+    allowed_[k] *= noise;
+    disturbed_.set(entry, weights_.get(entry) + (random() % 2 == 0 ? allowed_[k] : -allowed_[k]));
+  }
+}
+
+/// One disturbance shows for most conditions that rounding can do as much, which spares their
+/// gradients.
+std::vector<bool> RoughScreen::failing(const Conditions& conditions) {
+  constexpr int most_gradients_that_fail = 100;
+  std::vector<bool> fails;
+  int count = 0;
+  for (const Condition& condition : conditions) {
+    const double residual = std::abs(weights_.residual(condition));
+    const double shown = std::abs(disturbed_(condition) - weights_(condition));
+    fails.push_back(count < most_gradients_that_fail
+                        ? residual > shown &&
+                              residual > reach(weights_.gradient(condition, layout_), allowed_)
+                        : residual > 1000 * shown);
+    count += fails.back() ? 1 : 0;
+  }
+  return fails;
+}
 
 bool holds_nearby(const Methods<double>& methods, const Conditions& conditions,
                   const Vector<double>& residuals, const Precision& precision) {

@@ -1,4 +1,5 @@
-// Conditions are screened in 160 digits. Exact arithmetic then decides those that may be zero.
+// Conditions are screened in 160 digits. Exact arithmetic then decides those that may be zero. The
+// many conditions of a high order are screened in double precision first.
 #include "check/order.hpp"
 
 #include "imexlab/detail/require.hpp"
@@ -9,7 +10,16 @@ namespace {
 constexpr std::size_t most_failures_shown = 12;
 
 /// Trees times stages; each such entry takes about 250 bytes.
-constexpr double most_stage_weights = 3e6;
+constexpr double most_stage_weights = 3.1e6;
+/// The same in double precision.
+constexpr double most_rough_weights = 1.5e7;
+
+/// Noise in the digits shows at every order. An order that is this many times worse than those
+/// before it, and than the rounding, is not met.
+constexpr double greatest_jump = 1e12;
+
+/// Below this, a relative residual γ·|Φ − 1/γ| that a tolerance allows is taken as met.
+constexpr double plainly_met = 1e-6;
 
 /// The residuals of a tableau in each precision that a criterion needs.
 class Residuals {
@@ -32,7 +42,7 @@ class Residuals {
   bool is_spoilt_by_typo(const Condition& condition, double residual) {
     if (!mended_) return false;
     const double left = std::abs(to_double(mended_->residual(condition)));
-    return std::abs(residual) > 4 * std::max(left, criterion_.precision->scale);
+    return std::abs(residual) > 4 * std::max(left, criterion_.precision->last_place);
   }
 
   /// What changes of the entries within `uncertainty` can do to the residual.
@@ -53,6 +63,20 @@ class Residuals {
   std::optional<ElementaryWeights<double>> rough_;
 };
 
+/// No method has an order above the degrees of P and Q in R = P/Q together, whatever a tolerance
+/// lets through. Q = det(I − zA) and P = det(I − z(A − 1bᵀ)) lose a degree to a line of zeros.
+int pade_barrier(const Method<double>& method, bool embedded) {
+  const std::size_t s = method.b.size();
+  const auto degree = [&](const Vector<double>& b) {
+    for (std::size_t k = 0; k < b.size(); ++k) {
+      if (method.A[k] == b || column(method.A, k) == Vector<double>(s, b[k])) return s - 1;
+    }
+    return s;
+  };
+  return static_cast<int>(degree(Vector<double>(s)) +
+                          degree(embedded ? method.b_embedded : method.b));
+}
+
 class OrderFinder {
  public:
   OrderFinder(const Methods<Number>& methods, const Criterion& criterion, const OrderQuery& query)
@@ -60,49 +84,75 @@ class OrderFinder {
 
   OrderResult find() {
     const auto stages = static_cast<int>(methods_[0].b.size());
+    const int barrier = pade_barrier(of_.rough().methods().back(), query_.embedded);
     const int highest = std::min(max_order(methods_.size() > 1), query_.highest);
     for (int order = 1; order <= highest && order <= std::max(result_.value + 1, query_.claimed);
          ++order) {
-      if (static_cast<double>(forest_.count(order)) * stages > most_stage_weights) break;
-      // No method exceeds order 2s, whatever a loose tolerance lets through.
-      examine(order, order <= 2 * stages || query_.power > 0);
+      if (static_cast<double>(forest_.count(order)) * stages > most_rough_weights) break;
+      if (!examine(order, order <= barrier || query_.power > 0)) break;
     }
     note_imprecise_digits();
     return result_;
   }
 
  private:
-  void examine(int order, bool possible) {
+  /// Returns whether the order is within the limits.
+  bool examine(int order, bool possible) {
     const std::size_t first = conditions_.size();
     Conditions fresh;
     append_conditions(fresh, methods_, query_.embedded ? Entry::Kind::b_embedded : Entry::Kind::b,
                       order, query_.power);
-    for (const Condition& condition : fresh) {
-      const int viscous_nodes = forest_[condition.index].second_colour + condition.part;
-      if (query_.one_node_of_second_colour && viscous_nodes > 1) continue;
-      conditions_.push_back(condition);
-      residuals_.push_back(of_(condition));
+    std::erase_if(fresh, [&](const Condition& condition) {
+      return query_.one_node_of_second_colour &&
+             forest_[condition.index].second_colour + condition.part > 1;
+    });
+    conditions_.insert(conditions_.end(), fresh.begin(), fresh.end());
+    const bool affordable =
+        static_cast<double>(forest_.count(order) * methods_[0].b.size()) <= most_stage_weights;
+    std::vector<bool> failing;
+    if (criterion_.precision && !is_tractable(conditions_.size(), layout_))
+      failing = screen_roughly(fresh, possible, affordable);
+    const bool is_rough = !failing.empty();
+    if (!is_rough && !affordable) return false;
+    if (!is_rough) {
+      for (const Condition& condition : fresh) residuals_.push_back(of_(condition));
+      const double threshold = possible ? relative_threshold(first, order) : 0;
+      for (std::size_t t = first; t < conditions_.size(); ++t)
+        failing.push_back(fails(t, threshold));
     }
-    const double threshold = possible ? relative_threshold(first) : 0;
     double largest = 0;
     double squares = 0;
     for (std::size_t t = first; t < conditions_.size(); ++t) {
-      if (fails(t, possible, threshold)) fail(conditions_[t]);
+      if (failing[t - first]) fail(conditions_[t]);
       largest = std::max(largest, std::abs(residuals_[t]));
       squares += std::pow(residuals_[t] / forest_[conditions_[t].index].symmetry, 2);
     }
-    if (order != result_.value + 1) return;
+    if (order != result_.value + 1) return result_.failed.size() < most_failures_shown || !is_rough;
     if (result_.failed_count > 0) {
       result_.error_norm = std::sqrt(squares);
-      return;
+      return true;
     }
     result_.value = order;
     result_.conditions = static_cast<int>(conditions_.size());
     result_.max_residual = std::max(result_.max_residual, largest);
     result_.exact =
-        result_.exact && largest == 0 &&
-        std::all_of(conditions_.begin() + static_cast<std::ptrdiff_t>(first), conditions_.end(),
-                    [&](const Condition& c) { return of_.is_exactly_met(c); });
+        result_.exact && largest == 0 && !is_rough &&
+        std::ranges::all_of(fresh, [&](const Condition& c) { return of_.is_exactly_met(c); });
+    return true;
+  }
+
+  /// Too many conditions to seek a tableau that meets them all are judged one by one. Gives those
+  /// that fail and appends the residuals, unless it takes more digits to tell.
+  std::vector<bool> screen_roughly(const Conditions& fresh, bool possible, bool affordable) {
+    if (!screen_)
+      screen_.emplace(of_.rough(), *criterion_.precision,
+                      std::span(conditions_).first(result_.conditions));
+    std::vector<bool> failing = screen_->failing(fresh);
+    if (!possible && std::ranges::count(failing, true) == 0) failing.flip();
+    const bool is_fine = criterion_.precision->scale < 1e-18 || !criterion_.mended.empty();
+    if (is_fine && affordable && std::ranges::count(failing, true) == 0) return {};
+    for (const Condition& condition : fresh) residuals_.push_back(of_.rough().residual(condition));
+    return failing;
   }
 
   [[nodiscard]] double relative(std::size_t t) const {
@@ -111,24 +161,50 @@ class OrderFinder {
 
   /// Rounding explains an order as a whole or not at all. If not, the conditions named as failing
   /// are those well above the rounding of the orders that hold.
-  double relative_threshold(std::size_t first) {
+  double relative_threshold(std::size_t first, int order) {
     const auto is_met = [](double residual) { return residual == 0; };
-    if (!criterion_.precision || std::ranges::all_of(residuals_, is_met)) return INFINITY;
-    const bool first_failure = result_.failed_count == 0;
-    if (first_failure &&
-        holds_nearby(of_.rough().methods(), conditions_, residuals_, *criterion_.precision))
+    if (std::ranges::all_of(residuals_, is_met) || (!criterion_.precision && !criterion_.coarsest))
       return INFINITY;
-    double level = criterion_.precision->scale;
-    for (int t = 0; t < result_.conditions; ++t) level = std::max(level, relative(t));
+    const bool first_failure = result_.failed_count == 0;
     double worst = 0;
     for (std::size_t t = first; t < conditions_.size(); ++t) worst = std::max(worst, relative(t));
+    const Vector<double> own(residuals_.begin() + static_cast<std::ptrdiff_t>(first),
+                             residuals_.end());
+    if (!criterion_.precision) {
+      const bool decided =
+          !first_failure || worst < plainly_met || max_norm(own) > criterion_.tolerance.size;
+      return decided || is_within_tolerance(order, worst, max_norm(own)) ? INFINITY : worst / 100;
+    }
+    double level = criterion_.precision->scale;
+    const bool jumps = order > 2 && level > 0 &&
+                       max_norm(own) > greatest_jump * std::max(level, result_.max_residual);
+    const bool may_be_noise = !jumps && (query_.claimed == 0 || order <= query_.claimed);
+    if (first_failure &&
+        holds_nearby(of_.rough().methods(), conditions_, residuals_,
+                     may_be_noise ? *criterion_.precision : criterion_.precision->without_noise()))
+      return INFINITY;
+    for (int t = 0; t < result_.conditions; ++t) level = std::max(level, relative(t));
     return first_failure ? std::min(100 * level, worst / 2) : 100 * level;
   }
 
-  bool fails(std::size_t t, bool possible, double threshold) {
+  /// A tolerance may exceed 1/γ itself, and then says nothing. So a tableau within it must have
+  /// the order, and an order that is not claimed must hold about as well as those before it.
+  bool is_within_tolerance(int order, double worst, double largest) {
+    // The few conditions of the first orders may hold exactly for rounded entries.
+    const double level = std::max(result_.max_residual, order <= 3 ? *criterion_.coarsest : 0);
+    if (order > std::max(query_.claimed, 1) && largest > 1000 * level) return false;
+    if (worst < 1e-3) return true;
+    Vector<double> moves;
+    for (int k = 0; k < layout_.size(); ++k)
+      moves.push_back(of_.rough().get(layout_.entry(k)) == 0 ? 0 : criterion_.tolerance.size);
+    return holds_nearby(of_.rough().methods(), conditions_, residuals_,
+                        Precision(std::move(moves)));
+  }
+
+  bool fails(std::size_t t, double threshold) {
     const Tolerance& tolerance = criterion_.tolerance;
     if (tolerance.strict) return residuals_[t] != 0 || !of_.is_exactly_met(conditions_[t]);
-    if (possible && !criterion_.precision) return std::abs(residuals_[t]) > tolerance.size;
+    if (!criterion_.precision && std::abs(residuals_[t]) > tolerance.size) return true;
     return relative(t) > threshold || of_.is_spoilt_by_typo(conditions_[t], residuals_[t]);
   }
 
@@ -156,6 +232,8 @@ class OrderFinder {
   const OrderQuery& query_;
   Forest& forest_ = forest_of(methods_.size());
   Residuals of_{methods_, criterion_};
+  Layout layout_{methods_};
+  std::optional<RoughScreen> screen_;
   Conditions conditions_;
   Vector<double> residuals_;
   OrderResult result_;
@@ -188,7 +266,7 @@ std::vector<NodeMismatch> compare_nodes(const Tableau& tableau, const Methods<Nu
 }  // namespace
 
 Criterion Criterion::of_part(const Layout& layout, int part) const {
-  Criterion cut{tolerance};
+  Criterion cut{.tolerance = tolerance, .coarsest = coarsest};
   if (precision) cut.precision = precision->of_part(layout, part);
   if (!mended.empty()) cut.mended = {mended[part]};
   return cut;
@@ -199,7 +277,7 @@ Criterion criterion_for(const Tableau& tableau, const CheckOptions& options) {
   if (!options.tolerance) return {.precision = Precision(tableau)};
   require(*options.tolerance >= 0 && *options.tolerance < 1, "the tolerance {} is not in [0, 1)",
           *options.tolerance);
-  return {{*options.tolerance}};
+  return {.tolerance = {*options.tolerance}, .coarsest = coarsest_decimal(tableau)};
 }
 
 OrderResult find_order(const Methods<Number>& methods, const Criterion& criterion,

@@ -23,6 +23,9 @@ struct Criterion {
   /// If not empty, the tableau without a small typo. What that typo spoils fails, even where the
   /// rounding of other entries could have done as much.
   Methods<Real> mended{};
+  /// Set for a tolerance of the user's, which may be so loose that it would let any order through:
+  /// the rounding of the coarsest entry.
+  std::optional<double> coarsest{};
 
   [[nodiscard]] Criterion of_part(const Layout& layout, int part) const;
 };
@@ -52,6 +55,11 @@ struct Assessment {
 /// `power` is as in Claims. Dense output is followed up to the order `highest` only.
 [[nodiscard]] Assessment assess(const Tableau& tableau, const Criterion& criterion, int power = 0,
                                 int highest = max_stages);
+
+/// The order with the given nodes as the times of the stages, as far as `order` at most. Nothing if
+/// that takes too many conditions to tell.
+[[nodiscard]] std::optional<int> order_with_nodes(const Methods<double>& methods, bool embedded,
+                                                  int order, double tolerance);
 
 /// Whether the weights miss the claimed order, or do not even sum to 1.
 [[nodiscard]] inline bool misses(const std::optional<OrderResult>& order,

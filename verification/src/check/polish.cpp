@@ -203,19 +203,19 @@ class Polisher {
 };
 
 /// Entries that did not move keep their exact value.
-Tableau rounded(const Tableau& original, const Methods<Real>& methods, int places,
+Tableau rounded(const CheckResult& original, const Methods<Real>& methods, int places,
                 double& distance) {
-  Tableau tableau = original;
+  Tableau tableau = original.tableau;
   for (const Entry& entry : entries(tableau)) {
     if (entry.kind == Entry::Kind::c) continue;
     Coefficient& a = at(tableau, entry);
     const Real& value = entry.in(methods[entry.part]);
-    const double change = to_double(abs(value - to_real(a.value)));
-    distance = std::max(distance, change);
-    if (change > 0 || a.uncertainty > 0) a = inexact(value).decimal(places).c_str();
+    const Real before = to_real(a.value);
+    if (value != before || a.uncertainty > 0) a = inexact(value).decimal(places).c_str();
+    distance = std::max(distance, to_double(abs(to_real(a.value) - before)));
   }
   for (auto* part : {&tableau.explicit_part, &tableau.implicit_part}) {
-    if (*part) (*part)->c.clear();
+    if (*part && !original.nodes_are_harmless) (*part)->c.clear();
   }
   return tableau;
 }
@@ -275,7 +275,7 @@ PolishResult polish(const Tableau& tableau, int digits, const CheckOptions& opti
         "there is no nearby solution with the same zeros and equal entries: the conditions "
         "hold within the tolerance, but cannot be met exactly");
   }
-  result.tableau = rounded(before.tableau, *solution, digits + 4, result.distance);
+  result.tableau = rounded(before, *solution, digits + 4, result.distance);
   result.tableau.order = before.tableau.order.value_or(before.order.value);
   result.tableau.source +=
       fmt::format("{}polished to {} digits", tableau.source.empty() ? "" : "; ", digits);

@@ -98,6 +98,7 @@ Precision::Precision(const Tableau& tableau) {
   const Layout layout(methods_of<Number>(tableau));
   const Typical typical = typical_precision(tableau, layout);
   scale = typical.has_decimals ? typical.absolute : typical.least;
+  last_place = typical.has_decimals ? scale : std::min(scale, 1e-12);
   if (scale > 0) digits = static_cast<int>(std::lround(-std::log10(2 * typical.absolute)));
   // Unless the table is written beyond double precision, its numbers may have been through it.
   const double floor = scale == 0 || typical.absolute > 1e-18 ? double_precision : 0;
@@ -116,6 +117,49 @@ Precision::Precision(const Tableau& tableau) {
     tight.push_back(std::min(u, std::max(factor * typical.at(size), floor * unit)));
     farthest.push_back(std::max(3 * u, rounded.back() ? coarsest_noise * unit : 0));
   }
+}
+
+Precision Precision::without_noise() const {
+  Precision exact = *this;
+  for (std::size_t k = 0; k < own.size(); ++k) exact.farthest[k] = 3 * own[k];
+  return exact;
+}
+
+bool mark_single_precision(Tableau& tableau) {
+  constexpr double spacing = 0x1p-23;
+  std::vector<Coefficient*> singles;
+  double chance = 1;  // that other numbers would come as near to floats
+  for (const Entry& entry : entries(tableau)) {
+    Coefficient& a = at(tableau, entry);
+    const double x = a.value.value();
+    const double window = 2 * a.uncertainty + double_precision * std::abs(x);
+    const double nearest = static_cast<float>(x);
+    if (a.uncertainty == 0 || window > 0.1 * spacing * std::abs(x) ||
+        std::abs(x - nearest) > window)
+      continue;
+    singles.push_back(&a);
+    // A short binary fraction such as 175/512 is a float, and is meant as it stands.
+    int exponent = 0;
+    const bool is_short = std::fmod(std::ldexp(std::frexp(nearest, &exponent), 16), 1) == 0;
+    if (!is_short) chance = std::min(chance, 4 * window / (spacing * std::abs(x)));
+  }
+  const auto is_rounded = [&](const Entry& entry) { return at(tableau, entry).uncertainty > 0; };
+  const auto rounded = std::ranges::count_if(entries(tableau), is_rounded);
+  if (chance * static_cast<double>(rounded) > (std::ssize(singles) == rounded ? 0.1 : 1e-5) ||
+      chance == 1)
+    return false;
+  for (Coefficient* a : singles) a->uncertainty = spacing / 2 * std::abs(a->value.value());
+  return true;
+}
+
+double coarsest_decimal(const Tableau& tableau) {
+  double coarsest = 0;
+  for (const Entry& entry : entries(tableau)) {
+    const Coefficient& a = at(tableau, entry);
+    const int places = is_decimal_literal(a.written) ? terminating_places(a.value) : 0;
+    coarsest = std::max({coarsest, a.uncertainty, places >= 2 ? 0.5 * std::pow(10.0, -places) : 0});
+  }
+  return coarsest;
 }
 
 Precision Precision::of_part(const Layout& layout, int part) const {

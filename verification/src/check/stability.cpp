@@ -1,9 +1,12 @@
 // Linear stability, decided from the polynomials of R = P/Q (Hairer and Wanner II, section IV.3).
 #include <algorithm>
 #include <array>
+#include <complex>
+#include <map>
 
 #include "check/algebra/polynomial.hpp"
 #include "check/analysis.hpp"
+#include "check/stiff/resolvent.hpp"
 
 namespace imexlab::detail {
 namespace {
@@ -157,6 +160,48 @@ StabilityFunction stability_function(Method<Real> method, double slack, const Re
     if (top && bottom) R = {*top, *bottom};
   }
   return R;
+}
+
+/// With v = (I − zA)⁻¹1 and w = (I − zAᵀ)⁻¹b, ∂R/∂bⱼ = z·vⱼ and ∂R/∂aᵢⱼ = z²·wᵢvⱼ.
+double reach_on_modulus(const Method<double>& method, const Vector<double>& uncertainty) {
+  using Complex = std::complex<double>;
+  const std::size_t s = method.b.size();
+  if (s > 40) return 0;
+  Matrix<Complex> A;
+  for (const Vector<double>& row : method.A) A.emplace_back(row.begin(), row.end());
+  Matrix<Complex> transposed;
+  for (std::size_t j = 0; j < s; ++j) transposed.push_back(column(A, j));
+  Vector<double> reaches;
+  for (const double y : {1.0, 3.0, 10.0, 30.0, 100.0, 1e3, 1e4}) {
+    const Complex z(0, y);
+    const Vector<Complex> v = Resolvent<Complex>(A, -z)(Vector<Complex>(s, 1));
+    const Vector<Complex> w =
+        Resolvent<Complex>(transposed, -z)({method.b.begin(), method.b.end()});
+    std::map<double, Complex> by_value;
+    for (std::size_t k = 0; k < s * s + s; ++k) {
+      const std::size_t i = k / s;
+      const std::size_t j = k % s;
+      by_value[i < s ? method.A[i][j] : method.b[j]] +=
+          uncertainty[k] * z * v[j] * (i < s ? z * w[i] : 1);
+    }
+    double& total = reaches.emplace_back();
+    for (const auto& [value, change] : by_value) total += value == 0 ? 0 : std::abs(change);
+  }
+  const double most = max_norm(reaches);
+  return reaches.back() < 3 * reaches.end()[-2] && most < 1e-2 ? most : 0;
+}
+
+std::optional<double> singular_point(const Methods<Real>& methods) {
+  const Matrix<Real> A = used_stages(methods).back().A;
+  double nearest = INFINITY;
+  if (is_diagonally_implicit(A)) {
+    for (std::size_t i = 0; i < A.size(); ++i)
+      nearest = A[i][i] < 0 ? std::min(nearest, -1 / to_double(A[i][i])) : nearest;
+  } else if (const auto beyond = negative_intervals({reflected(characteristic(A))});
+             !beyond.empty()) {
+    nearest = beyond[0].from;
+  }
+  return std::isfinite(nearest) ? std::optional(-nearest) : std::nullopt;
 }
 
 double stability_limit(const StabilityFunction& R, bool imaginary, double slack) {

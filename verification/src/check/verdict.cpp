@@ -1,5 +1,5 @@
 // The verdict and its reasons, in words.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "check/order.hpp"
 #include "imexlab/detail/stored_form.hpp"
@@ -10,6 +10,9 @@ namespace imexlab {
 namespace {
 
 using namespace detail;
+
+/// Upwind transport has its eigenvalues in such a disc, whose radius is the CFL number.
+constexpr double least_usable_radius = 0.25;
 
 constexpr std::size_t most_changes_named = 4;
 
@@ -48,8 +51,8 @@ const StoredForm& source_of(const CheckResult& r) {
 bool is_sound_at_lower_order(const CheckResult& r) {
   const bool slip = !r.suspects.empty() && !r.suspects[0].fitted;
   return r.tableau.order && r.order.value >= (r.suspects.empty() ? 1 : 2) &&
-         r.order.value < *r.tableau.order && r.node_mismatches.empty() &&
-         source_of(r).faults.empty() && source_of(r).cause.empty() &&
+         r.order.value < *r.tableau.order && (r.node_mismatches.empty() || r.nodes_are_harmless) &&
+         !r.single_precision && source_of(r).faults.empty() && source_of(r).cause.empty() &&
          source_of(r).single_precision == 0 &&
          !misses(r.embedded, slip ? r.tableau.embedded_order : std::nullopt) &&
          (!slip || std::abs((r.order.failed[0].got - r.order.failed[0].expected).value()) >= 1e-6);
@@ -60,6 +63,10 @@ std::vector<std::string> reservations(const CheckResult& r) {
   if (const int line = source_of(r).single_precision; line > 0)
     all.push_back(fmt::format(
         "its coefficients have single precision (line {}), so the error stalls near 1e-7", line));
+  if (r.single_precision && source_of(r).single_precision == 0)
+    all.emplace_back("its coefficients have single precision, so the error stalls near 1e-7");
+  if (r.singular_at)
+    all.push_back(fmt::format("a stage is singular at z = −{}", brief(-*r.singular_at, 4)));
   const auto& intervals = r.stability().unstable_real_intervals;
   if (r.tableau.implicit_part && !intervals.empty()) {
     all.push_back("unstable for stiff z in " + describe(intervals));
@@ -70,6 +77,12 @@ std::vector<std::string> reservations(const CheckResult& r) {
     all.push_back(fmt::format(
         "its stiff imaginary limit is only {}, so it needs short steps where ε is small",
         limit_text(r.joint_stability->stiff_imaginary_limit)));
+  } else if (r.joint_stability && intervals.empty() &&
+             r.joint_stability->disc_radius < least_usable_radius) {
+    all.push_back(
+        fmt::format("its stable disc has a radius of only {}, so it needs steps that much shorter "
+                    "than Euler's method",
+                    limit_text(r.joint_stability->disc_radius)));
   }
   return all;
 }
@@ -92,12 +105,16 @@ std::vector<std::string> CheckResult::faults() const {
   add("order of the dense output", dense, tableau.dense_order,
       !suspects.empty() && suspects[0].entry.starts_with("b_dense"));
   for (const NodeMismatch& node : node_mismatches) {
-    if (lines.size() > 8) break;
+    if (lines.size() > 8 || nodes_are_harmless) break;
     lines.push_back(fmt::format("The {} row {} contradicts c[{}] = {}: it sums to {}, off by {}.",
                                 node.part, node.row, node.row, brief(node.given),
                                 brief(node.row_sum),
                                 brief(std::abs((node.given - node.row_sum).value()), 2)));
   }
+  if (order_with_nodes && *order_with_nodes < order.value)
+    lines.push_back(
+        fmt::format("With the given nodes, the order is {} on problems that depend on time.",
+                    *order_with_nodes));
   const StoredForm& source = source_of(*this);
   for (const auto& [line, text] : source.faults)
     lines.push_back(fmt::format("At line {}: {}.", line, text));

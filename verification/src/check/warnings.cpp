@@ -1,7 +1,8 @@
 // What a user should know of a tableau, besides its verdict.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "check/analysis.hpp"
+#include "check/stiff/resolvent.hpp"
 #include "imexlab/detail/export.hpp"
 #include "imexlab/detail/stored_form.hpp"
 #include "imexlab/detail/text.hpp"
@@ -70,6 +71,30 @@ void warn_of_jumps(CheckResult& result) {
   }
 }
 
+/// On y′ = λy the estimate is Σ z(b − b̂)ᵀ(I − Σ zA)⁻¹1, with a z for each part.
+void warn_of_blind_embedding(CheckResult& result) {
+  if (!result.embedded || result.tableau.stages() > 60) return;
+  const Methods<Real> methods = methods_of<Real>(result.tableau);
+  const std::size_t s = methods[0].b.size();
+  for (const double size : {-1.7, -4.3}) {
+    Matrix<Real> M(s, Vector<Real>(s));
+    Vector<Real> difference(s);
+    Real z = size;
+    for (const Method<Real>& method : methods) {
+      for (std::size_t i = 0; i < s; ++i) add_scaled(M[i], z, method.A[i]);
+      if (!method.b_embedded.empty())
+        add_scaled(difference, z, method.b), add_scaled(difference, Real(-z), method.b_embedded);
+      z *= 0.77;
+    }
+    const Resolvent<Real> solve(std::move(M), -1);
+    if (solve.is_singular()) return;
+    const Vector<Real> terms = hadamard(solve(Vector<Real>(s, 1)), difference);
+    if (abs(dot(terms, Vector<Real>(s, 1))) > rounding_slack(result) * max_norm(terms)) return;
+  }
+  result.warnings.emplace_back(
+      "the embedding equals the method on linear problems, so its error estimate is zero there");
+}
+
 }  // namespace
 
 std::vector<std::string> export_warnings(const CheckResult& result, TableauFormat format) {
@@ -122,6 +147,14 @@ void add_warnings(CheckResult& result) {
                                    [](const Number& x) { return x.is_exact(); })) {
     warnings.emplace_back("B and ω are carried to more than 100 digits instead of exactly");
   }
+  if (result.nodes_are_harmless) {
+    const NodeMismatch& node = result.node_mismatches[0];
+    warnings.push_back(fmt::format(
+        "the nodes are not the row sums, as the {} c[{}] = {} against {} shows; the order is {} "
+        "with either",
+        node.part, node.row, brief(node.given), brief(node.row_sum), result.order.value));
+  }
+  warn_of_blind_embedding(result);
   warn_of_jumps(result);
   hint_at_short_decimals(result);
 }

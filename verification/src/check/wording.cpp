@@ -1,6 +1,6 @@
 #include "imexlab/detail/wording.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <array>
 #include <cmath>

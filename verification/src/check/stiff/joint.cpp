@@ -1,5 +1,7 @@
 #include "check/stiff/joint.hpp"
 
+#include <numbers>
+
 #include "check/algebra/polynomial.hpp"
 #include "check/analysis.hpp"
 #include "check/stiff/resolvent.hpp"
@@ -73,6 +75,27 @@ double least_limit(JointFunction& R, Complex direction, double most) {
   return least;
 }
 
+/// The discs are nested, and |R| is largest on the edge. So each z can only cut the radius so far.
+double disc_radius(JointFunction& R, double radius) {
+  const int thinning = R.cost() > 1e5 ? 8 : (R.cost() > 2000 ? 3 : 1);
+  const int angles = 64 / thinning;
+  const auto is_stable = [&](double r, double z) {
+    for (int k = angles; k > 0; --k) {
+      if (R(std::polar(r, std::numbers::pi * k / angles) - r, z) > 1 + joint_slack) return false;
+    }
+    return true;
+  };
+  for (int k = 56; k >= -24 - thinning; k -= thinning) {
+    const double z = k < -24 ? 0 : -std::pow(10.0, k / 8.0);
+    if (is_stable(radius, z)) continue;
+    double low = 0;
+    while (radius - low > 1e-4 * radius && radius > 1e-6)
+      (is_stable((low + radius) / 2, z) ? low : radius) = (low + radius) / 2;
+    radius = low;
+  }
+  return radius;
+}
+
 }  // namespace
 
 JointFunction::JointFunction(const Methods<double>& pair)
@@ -117,7 +140,7 @@ JointStability find_joint_stability(const Methods<Number>& pair, const Stability
                                     const CheckResult& result) {
   const Methods<Real> used = used_stages(methods_as<Real>(pair));
   JointStability limits;
-  if (used[0].b.empty()) return {INFINITY, INFINITY, INFINITY};
+  if (used[0].b.empty()) return {INFINITY, INFINITY, INFINITY, INFINITY};
   double stiff_real_limit = 0;
   if (const auto R = stiff_function(used, rounding_slack(result))) {
     limits.stiff_imaginary_limit = stability_limit(*R, true, joint_slack);
@@ -132,6 +155,9 @@ JointStability find_joint_stability(const Methods<Number>& pair, const Stability
   };
   limits.least_imaginary_limit = least(true, limits.stiff_imaginary_limit);
   limits.least_real_limit = least(false, stiff_real_limit);
+  limits.disc_radius = std::isfinite(limits.least_real_limit)
+                           ? disc_radius(R, limits.least_real_limit / 2)
+                           : INFINITY;
   return limits;
 }
 

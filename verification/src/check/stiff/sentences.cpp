@@ -1,5 +1,5 @@
 // What `check` says of a pair as ε shrinks. The test suite `claims` measures each sentence.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <cmath>
 
@@ -25,9 +25,10 @@ std::string uniform_line(const CheckResult& r) {
 std::string joint_line(const JointStability& joint) {
   return fmt::format(
       "Joint stability, as limits on the explicit z̃: the stiff imaginary limit is {}; over all "
-      "stiff z ≤ 0 the least imaginary limit is {}, and the least real limit {}.",
+      "stiff z ≤ 0 the least imaginary limit is {}, the least real limit {}, and the "
+      "radius of the largest stable disc |z̃ + r| ≤ r {}.",
       limit_text(joint.stiff_imaginary_limit), limit_text(joint.least_imaginary_limit),
-      limit_text(joint.least_real_limit));
+      limit_text(joint.least_real_limit), limit_text(joint.disc_radius));
 }
 
 std::string euler_line(const Asymptotics& a) {

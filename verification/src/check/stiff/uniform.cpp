@@ -1,5 +1,5 @@
 // The uniform order, and the order in the Euler limit, from the last entries of the error vectors.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "check/algebra/polynomial.hpp"
 #include "check/analysis.hpp"

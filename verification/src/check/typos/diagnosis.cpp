@@ -55,12 +55,65 @@ std::vector<Suspect> suspects_of(const Tableau& tableau, const std::vector<Repai
   return suspects;
 }
 
+/// Nodes that are meant to differ from the row sums do so plainly.
+constexpr double least_designed_gap = 1e-3;
+
+/// Some textbook methods, such as Lobatto IIIB with two stages, have nodes that are not row sums.
+void judge_nodes(const Suspicion& on, Diagnosis& result) {
+  const Assessment& found = result.found;
+  const auto is_doubtful = [&](const NodeMismatch& node) {
+    const Method<double>& method = on.doubles[node.part == part_name(on.tableau, 0) ? 0 : 1];
+    // The next step may take such a stage for its first, so its time is the end of the step.
+    const bool ends_the_step = method.A[node.row - 1] == method.b && method.b[node.row - 1] == 0;
+    return ends_the_step || std::abs((node.given - node.row_sum).value()) < least_designed_gap;
+  };
+  const auto at_nodes = [&](const OrderResult& order, bool embedded) {
+    const double tolerance = std::max(1e-12, 10 * std::max(order.max_residual, on.precision.scale));
+    return order_with_nodes(on.doubles, embedded, order.value, tolerance);
+  };
+  result.order_with_nodes = at_nodes(found.order, false);
+  result.nodes_are_harmless =
+      found.order.value > 0 && result.order_with_nodes == found.order.value &&
+      (!found.embedded || at_nodes(*found.embedded, true) == found.embedded->value) &&
+      std::ranges::none_of(found.node_mismatches, is_doubtful) && !nodes_expose_a_slip(on, found);
+}
+
+Tableau without_nodes(Tableau tableau) {
+  for (auto* part : {&tableau.explicit_part, &tableau.implicit_part}) {
+    if (*part) (*part)->c.clear();
+  }
+  return tableau;
+}
+
+/// Enough free values can meet any claim. Where the tableau agrees with itself and only the claim
+/// is missed, a repair must meet more conditions than it changes values, or be one sure keystroke.
+void drop_invented(const Suspicion& on, const Assessment& found, std::vector<Repair>& repairs) {
+  if (!found.node_mismatches.empty() || found.order.value == 0 ||
+      (found.embedded && found.embedded->value == 0))
+    return;
+  std::erase_if(repairs, [&](const Repair& repair) {
+    const Edit& edit = repair.attempt.edit;
+    if (edit.moves.empty() ? edit.free.size() == 1 && repair.is_corroborated() : edit.free.empty())
+      return false;
+    return repair.constraints(on) <= edit.free.size();
+  });
+}
+
 }  // namespace
 
 Diagnosis diagnose(const Tableau& tableau, const CheckOptions& options, int power, int highest) {
   Diagnosis result{criterion_for(tableau, options), {}};
   const Assessment& found = result.found = assess(tableau, result.criterion, power, highest);
   const bool by_rounding = result.criterion.precision.has_value();
+  if (!found.node_mismatches.empty()) judge_nodes({tableau, options, power}, result);
+  if (result.nodes_are_harmless) {
+    Diagnosis rest = diagnose(without_nodes(tableau), options, power, highest);
+    rest.found.node_mismatches = found.node_mismatches;
+    rest.order_with_nodes = result.order_with_nodes;
+    rest.nodes_are_harmless = true;
+    rest.criterion = std::move(result.criterion);
+    return rest;
+  }
   const bool faulty = misses(found.order, tableau.order) ||
                       misses(found.embedded, tableau.embedded_order) ||
                       !found.node_mismatches.empty();
@@ -80,6 +133,7 @@ Diagnosis diagnose(const Tableau& tableau, const CheckOptions& options, int powe
     Search search = mend_faults(on, found);
     repairs = std::move(search.repairs);
     result.exhausted = search.exhausted;
+    drop_invented(on, found, repairs);
   }
   if (repairs.empty() && by_rounding) {
     repairs = find_small_slips(on, {found.order.value, found.embedded ? found.embedded->value : 0,

@@ -1,5 +1,7 @@
 #include "check/typos/repair.hpp"
 
+#include <set>
+
 #include "check/algebra/least_squares.hpp"
 #include "imexlab/detail/text.hpp"
 
@@ -147,6 +149,22 @@ double Repair::largest_move(const Tableau& tableau) const {
   return max_norm(moves);
 }
 
+std::size_t Repair::constraints(const Suspicion& on) const {
+  ElementaryWeights<double> before(on.doubles);
+  std::set<Vector<float>> distinct;
+  for (const Condition& condition : conditions_of(on.doubles, attempt.claims)) {
+    if (distinct.size() > 10) break;
+    const Vector<double> gradient = before.gradient(condition, on.layout);
+    Vector<float> line;
+    for (const Group& group : attempt.edit.free)
+      line.push_back(static_cast<float>(slope(gradient, group, on.layout)));
+    if (max_norm(line) < 1e-9) continue;
+    line.push_back(static_cast<float>(std::round(1e12 * before.residual(condition))));
+    distinct.insert(std::move(line));
+  }
+  return distinct.size();
+}
+
 bool Repair::is_corroborated() const {
   return std::all_of(changes.begin(), changes.end(), [](const Change& change) {
     return change.basis != Suggestion::Basis::fitted && change.chance < 0.1;
@@ -222,6 +240,14 @@ bool Repairer::verify(Repair& repair) const {
   const Claims& claims = repair.attempt.claims;
   const Assessment found = assess(mended, criterion_for(mended, on_.options), on_.power,
                                   on_.power > 0 ? claims.order : max_stages);
+  const auto estimates_nothing = [](const Tableau& tableau) {
+    return std::ranges::all_of(methods_of<double>(tableau), [](Method<double> method) {
+      if (method.b_embedded.empty()) return true;
+      add_scaled(method.b_embedded, -1.0, method.b);
+      return max_norm(method.b_embedded) < 1e-6;
+    });
+  };
+  if (estimates_nothing(mended) && !estimates_nothing(on_.tableau)) return false;
   repair.order = found.order.value;
   repair.embedded_order = found.embedded ? found.embedded->value : 0;
   return repair.order >= claims.order && repair.embedded_order >= claims.embedded_order &&

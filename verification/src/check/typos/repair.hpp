@@ -46,6 +46,9 @@ struct Repair {
   [[nodiscard]] Tableau applied_to(Tableau tableau) const;
   [[nodiscard]] double largest_move(const Tableau& tableau) const;
 
+  /// How many different conditions its values had to meet.
+  [[nodiscard]] std::size_t constraints(const Suspicion& on) const;
+
   /// Whether more than the fit speaks for every value.
   [[nodiscard]] bool is_corroborated() const;
 };

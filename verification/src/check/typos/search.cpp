@@ -275,6 +275,26 @@ Search mend_faults(const Suspicion& on, const Assessment& found) {
   return search;
 }
 
+bool nodes_expose_a_slip(const Suspicion& on, const Assessment& found) {
+  // Any A that matches such nodes has order 2.
+  const auto has_midpoint = [](const Method<double>& method) {
+    return !method.c.empty() && std::abs(dot(method.b, method.c) - 0.5) < 1e-4;
+  };
+  if (found.order.value == 1 && std::ranges::all_of(on.doubles, has_midpoint)) return true;
+  const Claims target{found.order.value + 1, 0, true};
+  if (on.tractable(target).order < target.order) return true;
+  Screening screening(on, target);
+  std::vector<Edit> singles = single_edits(on.doubles, false);
+  std::erase_if(singles, [](const Edit& edit) {
+    return std::ranges::any_of(edit.free[0],
+                               [](const Entry& entry) { return entry.kind == Entry::Kind::c; }) ||
+           std::ranges::none_of(edit.free[0],
+                                [](const Entry& entry) { return entry.kind == Entry::Kind::A; });
+  });
+  return !screening.run(singles).empty() || !screening.run(rearrangements(on.doubles)).empty() ||
+         !screening.run_pairs(singles).empty() || screening.is_exhausted();
+}
+
 std::vector<Repair> lift_order(const Suspicion& on, const Assessment& found) {
   const int order = found.order.value;
   const int embedded = found.embedded ? found.embedded->value : 0;

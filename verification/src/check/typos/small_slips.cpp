@@ -2,6 +2,7 @@
 // explain. They are small here, so the conditions are taken to be linear in the entries.
 #include "check/algebra/least_squares.hpp"
 #include "check/typos/typos.hpp"
+#include "imexlab/detail/text.hpp"
 
 namespace imexlab::detail {
 namespace {
@@ -61,7 +62,8 @@ class SlipSearch {
       z.push_back(residuals_[t] / units_[t]);
     }
     // Nothing below a unit of the last place is a slip.
-    const double least = metric.floor > 0 ? 10 * metric.floor : on_.precision.scale;
+
+    const double least = metric.floor > 0 ? 10 * metric.floor : on_.precision.last_place;
     if (max_norm(z) <= least) return {};
 
     const double longest = *std::min_element(units_.begin(), units_.end());
@@ -139,11 +141,29 @@ class SlipSearch {
       if (proved &&
           (repair.largest_move(on_.tableau) > iteration_noise || repair.is_corroborated()))
         return false;
+      if (restores_a_fraction(repair)) return false;
       return !std::ranges::all_of(repair.changes, [&](const Change& change) {
         return is_sure_keystroke(change, attempts.size());
       });
     });
     return repairs;
+  }
+
+  /// Nobody rounds a fraction to one that is about as long. So where one such change makes all
+  /// conditions exact, the fraction is wrong, however near it comes.
+  [[nodiscard]] bool restores_a_fraction(const Repair& repair) const {
+    const Change& change = repair.changes[0];
+    const Coefficient& written = at(on_.tableau, change.entry);
+    const Rational* given = fraction_in(written.value);
+    const Rational* meant = fraction_in(change.value.value);
+    if (repair.attempt.edit.free.size() != 1 || given == nullptr || meant == nullptr ||
+        !contains(written.written, "/") || denominator(*meant) > 100 * denominator(*given) ||
+        repair.largest_move(on_.tableau) < iteration_noise)
+      return false;
+    ElementaryWeights<Real> mended(methods_of<Real>(repair.applied_to(on_.tableau)));
+    return std::ranges::all_of(conditions_, [&](const Condition& condition) {
+      return abs(mended.residual(condition)) < cancellation;
+    });
   }
 
   /// The number of directions in which rounding alone would scatter the residuals.

@@ -137,7 +137,8 @@ std::vector<Suggestion> Suggester::operator()(const Coefficient& written, const 
   // A value that merely comes near yields to a short fraction that fits.
   std::erase_if(all, [&](const Suggestion& s) {
     return fitted.value.uncertainty == 0 && distance(to_real(s.value.value)) > fit.close &&
-           distance(to_real(fitted.value.value)) <= fit.close && fitted.cost < 9;
+           distance(to_real(fitted.value.value)) <= fit.close &&
+           (fitted.cost < 9 || fit.close < 1e-100);
   });
   std::stable_sort(all.begin(), all.end(),
                    [](const Suggestion& x, const Suggestion& y) { return x.cost < y.cost; });

@@ -13,6 +13,10 @@ struct Search {
 /// For a tableau that misses a claimed order or contradicts a node.
 [[nodiscard]] Search mend_faults(const Suspicion& on, const Assessment& found);
 
+/// Whether the order rises if one or two entries of A are changed to match the nodes, or
+/// rearranged.
+[[nodiscard]] bool nodes_expose_a_slip(const Suspicion& on, const Assessment& found);
+
 /// For a tableau that claims no order: a slip without which the order would be far higher.
 [[nodiscard]] std::vector<Repair> lift_order(const Suspicion& on, const Assessment& found);
 
@@ -26,6 +30,8 @@ struct Diagnosis {
   Assessment found;
   std::vector<Suspect> suspects{};
   bool exhausted = false;
+  std::optional<int> order_with_nodes{};
+  bool nodes_are_harmless = false;
 };
 
 /// `power` and `highest` are as in `assess`.
