@@ -39,7 +39,7 @@ target_link_libraries(imexlab_verification
 
 # The search for new pairs, which only the program and the tests link.
 imexlab_sources(sources src/design)
-file(GLOB_RECURSE search src/design/* src/check/stiff/*.hpp src/check/conditions.hpp)
+file(GLOB_RECURSE search src/design/* src/check/*)
 imexlab_digest(search.inc ${search})
 imexlab_library(design search.inc ${sources})
 target_include_directories(imexlab_design PRIVATE ${CMAKE_CURRENT_BINARY_DIR})

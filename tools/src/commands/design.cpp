@@ -29,6 +29,8 @@ const Options request_options{
     {"limit-order", "Q", "The order of one step in the Navier–Stokes limit"},
     {"weight-condition", "", "Boscarino and Cho's type II condition on the weights"},
     {"imaginary-limit", "Y", "The least imaginary limit over all stiff z ≤ 0"},
+    {"disc-radius", "R",
+     "Of the disc |z + R| <= R of explicit z that is stable for all stiff z (default 0.5)"},
     {"nodes", "FROM,TO", "The range of the nodes (default 0,1)"},
     {"max-entry", "M", "The largest size of an entry (default 4)"},
     {"embedding", "", "Add embedded weights of one order less"},
@@ -69,6 +71,7 @@ DesignRequest read_design_request(const Arguments& arguments) {
   r.limit_order = arguments.integer("limit-order").value_or(0);
   r.weight_condition = arguments.has("weight-condition");
   r.imaginary_limit = arguments.number("imaginary-limit").value_or(0);
+  r.disc_radius = arguments.number("disc-radius").value_or(r.disc_radius);
   if (const auto nodes = arguments.numbers("nodes")) {
     require(nodes->size() == 2, "--nodes takes two numbers, such as 0,1");
     r.nodes = {nodes->front(), nodes->back()};

@@ -1,7 +1,7 @@
 // Half of the starts are random. The others are taken, round by round, near the best pairs so far.
 #include "imexlab/detail/design.hpp"
 
-#include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <mutex>
 

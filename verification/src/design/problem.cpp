@@ -1,6 +1,6 @@
 #include "design/problem.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <numbers>
 
@@ -191,13 +191,13 @@ class DesignProblem::Evaluation {
   }
 
   /// |R|² − 1 vanishes to the order of the pair at the origin, so it is measured against that.
-  void bound_modulus(double explicit_y, Complex z) {
+  void bound_modulus(Complex explicit_z, Complex z) {
     using std::sqrt;
     const int power = 2 * (request_.order / 2 + 1);
-    const double y = std::pow((explicit_y + std::abs(z.imag())) / 2.5, power);
-    const double scale = std::min(1.0, y - z.real());
+    const double y = std::pow((explicit_z.imag() + std::abs(z.imag())) / 2.5, power);
+    const double scale = std::min(1.0, y - z.real() - explicit_z.real());
     bound([&] {
-      const T modulus = joint_modulus_squared(pair_, {0, explicit_y}, z, stages_);
+      const T modulus = joint_modulus_squared(pair_, explicit_z, z, stages_);
       // Far from stability, the root keeps a few samples from ruling the search.
       const T excess = (modulus - 1) / scale + 5 * spare;
       return static_cast<double>(excess) <= 0 ? excess : 0.1 * excess / sqrt(1 + excess);
@@ -215,7 +215,14 @@ class DesignProblem::Evaluation {
     name("an imaginary limit of {:g}", request_.imaginary_limit);
     for (int k = 0; request_.imaginary_limit > 0 && k < 18; ++k) {
       const double z = k == 0 ? 0 : (k == 17 ? -1e5 : -0.05 * std::pow(1.65, k));
-      for (int n = 1; n <= 12; ++n) bound_modulus(1.002 * request_.imaginary_limit * n / 12, z);
+      for (int n = 1; n <= 12; ++n)
+        bound_modulus({0, 1.002 * request_.imaginary_limit * n / 12}, z);
+    }
+    name("a stable disc of radius {:g}", request_.disc_radius);
+    const double r = 1.05 * request_.disc_radius;
+    for (int k = 0; r > 0 && k < 10; ++k) {
+      const double z = k == 0 ? 0 : (k == 9 ? -1e5 : -0.2 * std::pow(2.3, k));
+      for (int n = 1; n <= 5; ++n) bound_modulus(std::polar(r, std::numbers::pi * n / 5) - r, z);
     }
   }
 

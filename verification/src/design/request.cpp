@@ -21,6 +21,7 @@ void validate_ranges(const DesignRequest& r) {
   require(r.uniform_order >= 1, "the uniform order {} is below 1", r.uniform_order);
   require(r.limit_order >= 0 && r.imaginary_limit >= 0,
           "a limit order or an imaginary limit is negative");
+  require(r.disc_radius >= 0, "the radius of the disc is negative");
   require(r.type != SchemeType::other, "the type must be I, II or ARS");
   require(r.type != SchemeType::I || r.uniform_order <= 4,
           "uniform order {} of type I is beyond the limit on the number of conditions",
@@ -55,6 +56,8 @@ void validate_barriers(const DesignRequest& r) {
           solves);
   require(r.imaginary_limit <= transports - 1 || r.imaginary_limit == 0,
           "{} transport terms allow an imaginary limit of {} at most", transports, transports - 1);
+  require(r.disc_radius <= transports, "{} transport terms allow a disc of radius {} at most",
+          transports, transports);
   require(!r.weight_condition || r.type != SchemeType::I,
           "the condition on the weights is for pairs of type II and ARS");
   require(!r.embedding || r.order >= 2, "an embedding of one order less needs order 2 at least");
@@ -88,10 +91,10 @@ DesignRequest request_like(const Tableau& start) {
 }
 
 std::string key_of(const DesignRequest& r) {
-  return fmt::format("design {} {} {} {} {} {} {} {} {} {} {} {} {} {} {} {}", r.order, r.stages,
+  return fmt::format("design {} {} {} {} {} {} {} {} {} {} {} {} {} {} {} {} {}", r.order, r.stages,
                      r.uniform_order, to_string(r.type), r.globally_stiffly_accurate, r.a_stable,
                      r.l_stable, r.one_diagonal, r.limit_order, r.weight_condition,
-                     r.imaginary_limit, r.nodes.from, r.nodes.to, r.largest_entry,
+                     r.imaginary_limit, r.disc_radius, r.nodes.from, r.nodes.to, r.largest_entry,
                      static_cast<int>(r.keep),
                      r.start ? write_tableau(*r.start, TableauFormat::json) : "");
 }
@@ -118,6 +121,8 @@ std::vector<std::string> shortfalls(const DesignRequest& r, const CheckResult& f
        "the condition on the weights");
   need(found.joint_stability->least_imaginary_limit >= r.imaginary_limit,
        fmt::format("an imaginary limit of {:g}", r.imaginary_limit));
+  need(found.joint_stability->disc_radius >= r.disc_radius,
+       fmt::format("a stable disc of radius {:g}", r.disc_radius));
   need(!r.embedding || (found.embedded && found.embedded->value == r.order - 1), "an embedding");
   Vector<double> sizes, nodes;
   for (const Entry& entry : entries(found.tableau))

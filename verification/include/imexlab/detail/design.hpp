@@ -18,6 +18,7 @@ struct DesignRequest {
   int limit_order = 0;            ///< in the Navier–Stokes limit
   bool weight_condition = false;  ///< the type II condition b̃ᵀÂ⁻¹a = b̃₁
   double imaginary_limit = 0;     ///< the least one over z ≤ 0
+  double disc_radius = 0.5;       ///< of the disc |z̃ + r| ≤ r that is stable for all z ≤ 0
   Interval nodes{0, 1};
   double largest_entry = 4;
   bool embedding = false;
