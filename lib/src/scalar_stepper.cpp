@@ -37,6 +37,11 @@ class ScalarStepper final : public Stepper {
     std::copy_n(&f_[node * width_], width_, f.begin());
   }
 
+  void copy_state(const Stepper& other) override {
+    f_ = dynamic_cast<const ScalarStepper&>(other).f_;
+    K_ = dynamic_cast<const ScalarStepper&>(other).K_;
+  }
+
   std::optional<Failure> step(double dt) override {
     const auto& [a_tilde, b_tilde, a, b] = system_.scheme;
     const int s = system_.stages();

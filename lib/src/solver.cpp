@@ -37,8 +37,15 @@ BlowUp::BlowUp(double time, double x, const std::string& symptom)
 struct Solver::Impl {
   detail::System system;
   double v_max;
+  Kernel kernel;
+  int threads;
   std::unique_ptr<detail::Stepper> stepper{};
   double time = 0;
+
+  void make_stepper() {
+    stepper = kernel == Kernel::scalar ? detail::make_scalar_stepper(system)
+                                       : detail::make_tuned_stepper(system, threads);
+  }
 
   /// Calls visit(node, row of f) from left to right.
   template <class Visit>
@@ -53,12 +60,12 @@ struct Solver::Impl {
 
 Solver::Solver(const ImexCoefficients& scheme, const Model& model, const Problem& problem,
                const Discretisation& grid, int threads)
-    : impl_(std::make_unique<Impl>(Impl{{scheme, model, problem, grid}, grid.v_max})) {
+    : impl_(std::make_unique<Impl>(
+          Impl{{scheme, model, problem, grid}, grid.v_max, grid.kernel, threads})) {
   require(threads >= 1, "threads = {}: at least one is needed", threads);
   const detail::System& system = impl_->system;
   const int d = model.velocity_dimensions;
-  impl_->stepper = grid.kernel == Kernel::scalar ? detail::make_scalar_stepper(system)
-                                                 : detail::make_tuned_stepper(system, threads);
+  impl_->make_stepper();
   const bool reuses = detail::reuses_last_collision(scheme);
   std::vector<double> f(system.velocities.size()), K(f.size());
   for (int i = 0; i < grid.nx; ++i) {
@@ -80,6 +87,14 @@ Solver::Solver(const ImexCoefficients& scheme, const Model& model, const Problem
   const double layer = settling_time(system, problem, grid.v_max);
   if (layer > 0) advance_to(layer, std::min(layer / 60, time_step(0.2)));
   impl_->time = 0;
+}
+
+Solver::Solver(const Solver& other)
+    : impl_(
+          std::make_unique<Impl>(Impl{other.impl_->system, other.impl_->v_max, other.impl_->kernel,
+                                      other.impl_->threads, nullptr, other.impl_->time})) {
+  impl_->make_stepper();
+  impl_->stepper->copy_state(*other.impl_->stepper);
 }
 
 Solver::Solver(Solver&&) noexcept = default;

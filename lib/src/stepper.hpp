@@ -23,6 +23,8 @@ class Stepper {
   /// The collision term of f, for a scheme that `reuses_last_collision`.
   virtual void set_collision_row(int node, std::span<const double> K) = 0;
   virtual void get_row(int node, std::span<double> f) const = 0;
+  /// Takes over all that the next step depends on, from a stepper of the same kind and system.
+  virtual void copy_state(const Stepper& other) = 0;
   /// Leaves f as it was if the step fails.
   virtual std::optional<Failure> step(double dt) = 0;
 };

@@ -65,6 +65,9 @@ class Solver {
   /// anything large. Results do not depend on `threads`.
   Solver(const ImexCoefficients& scheme, const Model& model, const Problem& problem,
          const Discretisation& grid, int threads = 1);
+  /// The copy goes on from the same state, on its own.
+  Solver(const Solver& other);
+  Solver& operator=(const Solver&) = delete;
   Solver(Solver&&) noexcept;
   Solver& operator=(Solver&&) noexcept;
   ~Solver();

@@ -1,6 +1,6 @@
 #include "imexlab/detail/split_ode.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <numeric>
 #include <optional>

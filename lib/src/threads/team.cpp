@@ -1,3 +1,5 @@
+#include <unistd.h>
+
 #include <algorithm>
 #include <chrono>
 #include <condition_variable>
@@ -71,6 +73,7 @@ class Team::Pool {
   }
 
   const int size;
+  const pid_t process = getpid();
 
  private:
   using Lock = std::unique_lock<std::mutex>;
@@ -184,7 +187,14 @@ class Team::Pool {
 
 Team::Team(int threads) : pool_(std::make_unique<Pool>(std::clamp(threads, 1, thread_limit()))) {}
 Team::Team(Team&&) noexcept = default;
-Team::~Team() = default;
+Team::~Team() {
+  if (pool_) leave_parents_pool();
+}
+
+/// A forked child has none of the pool's threads, so it can neither wake them nor wait for them.
+void Team::leave_parents_pool() {
+  if (pool_->process != getpid()) pool_ = std::make_unique<Pool>(pool_.release()->size);
+}
 
 int Team::members() const {
   return Pool::seat.pool != nullptr ? Pool::seat.pool->size : pool_->size;
@@ -192,6 +202,7 @@ int Team::members() const {
 
 void Team::share(int most, const std::function<void(int)>& work) {
   if (members() == 1) return work(0);
+  if (Pool::seat.pool == nullptr) leave_parents_pool();
   Pool& pool = Pool::seat.pool != nullptr ? *Pool::seat.pool : *pool_;
   pool.share(std::min(most, pool_->size), work);
 }

@@ -30,6 +30,15 @@ class TunedStepper final : public Stepper {
     layout_.unpack(at(now_.f, node), f);
   }
 
+  void copy_state(const Stepper& other) override {
+    const auto& from = dynamic_cast<const TunedStepper&>(other);
+    for (int i = 0; i < system_.space.n; ++i) {
+      layout_.copy(at(from.now_.f, i), written(now_.f, i));
+      if (!now_.K.empty()) layout_.copy(at(from.now_.K, i), written(now_.K, i));
+    }
+    tolerances_ = from.tolerances_;
+  }
+
   std::optional<Failure> step(double dt) override {
     fill_margins(now_.f);
     if (!now_.K.empty()) fill_margins(now_.K);

@@ -127,6 +127,17 @@ class Solver:
         for warning in case.warnings(tableau):
             warn(warning)
 
+    def __copy__(self) -> Solver:
+        """A solver in the same state, which goes on by itself."""
+        twin = object.__new__(type(self))
+        with self._lock:
+            vars(twin).update(vars(self), _solver=self._solver.copy(), _lock=threading.RLock())
+        twin.x, twin.v = self.x.copy(), self.v.copy()
+        return twin
+
+    def __deepcopy__(self, memo: object) -> Solver:
+        return self.__copy__()
+
     def _sample(self, key: str, profile: Any) -> Array:
         shape = self._shape if key == "f" else self._shape[:1]
         if callable(profile):

@@ -140,6 +140,8 @@ void bind_solver(nb::module_& module) {
       .def("start", &KineticCase::start, WithoutGil());
 
   nb::class_<Solver>(module, "Solver")
+      .def(
+          "copy", [](const Solver& solver) { return Solver(solver); }, WithoutGil())
       .def("time", &Solver::time)
       .def("time_step", &Solver::time_step)
       .def("step", &Solver::step, WithoutGil())

@@ -44,6 +44,8 @@ class Team {
 
  private:
   class Pool;
+  void leave_parents_pool();
+
   std::unique_ptr<Pool> pool_;
 };
 
