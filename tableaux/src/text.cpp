@@ -1,6 +1,12 @@
 #include "imexlab/detail/text.hpp"
 
+#ifdef __APPLE__
+#include <xlocale.h>
+#endif
+
 #include <algorithm>
+#include <clocale>
+#include <cstdlib>
 #include <map>
 #include <numeric>
 
@@ -94,6 +100,17 @@ bool is_one_of(std::string_view word, std::string_view words) {
       return word.find(' ') == std::string_view::npos;
   }
   return false;
+}
+
+/// Older versions of libc++ have no from_chars for doubles.
+std::optional<double> read_double(std::string_view text) {
+  static const locale_t plain = newlocale(LC_ALL_MASK, "C", nullptr);
+  if (text.empty() || text.find_first_of("xX \t\n\r\f\v") != std::string_view::npos)
+    return std::nullopt;
+  const std::string digits(text);
+  char* end = nullptr;
+  const double value = strtod_l(digits.c_str(), &end, plain);
+  return end == digits.c_str() + digits.size() ? std::optional(value) : std::nullopt;
 }
 
 std::string fold(std::string_view name) {

@@ -1,5 +1,5 @@
 // The exports in the systems that they are for.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "imexlab/check.hpp"
 #include "imexlab/detail/text.hpp"
@@ -125,6 +125,14 @@ int main(int argc, char** argv) {
 )c" + calls + "  return PetscFinalize();\n}\n");
   BOOST_TEST(shell.ok("mpicc steps.c $(pkg-config --cflags --libs petsc) -lm && ./a.out >steps && "
                       "sort -u steps") == "right\n");
+}
+
+BOOST_AUTO_TEST_CASE(julia_gets_rationals_that_cannot_overflow) {
+  const Shell shell;
+  BOOST_TEST(has(shell.ok("imexlab convert ark548l2sa --to julia | tee ark.jl"),
+                 "A_explicit = Rational{BigInt}["));
+  BOOST_TEST(has(shell.ok("imexlab check ark.jl"), "order 5"));
+  BOOST_TEST(has(shell.ok("imexlab convert rk4 --to julia"), "A = ["));
 }
 
 BOOST_AUTO_TEST_SUITE_END()

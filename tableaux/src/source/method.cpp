@@ -1,6 +1,6 @@
 #include "source/method.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 namespace imexlab::detail::source {
 

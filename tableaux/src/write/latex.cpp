@@ -1,7 +1,7 @@
 // LaTeX that needs no package, loses no digit that was given, and fits the page. The first layout
 // that fits is taken: the parts side by side, or one above the other, or with names for their long
 // entries, which are then listed, or as such a list alone.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>

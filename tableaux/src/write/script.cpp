@@ -1,8 +1,9 @@
 // MATLAB, Python and Julia.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "imexlab/detail/arithmetic.hpp"
 #include "imexlab/detail/parts.hpp"
+#include "imexlab/detail/real.hpp"
 #include "imexlab/detail/text.hpp"
 #include "write/writers.hpp"
 
@@ -23,21 +24,47 @@ std::string script_entry(const Coefficient& a, TableauFormat language) {
   return plain->numerator + (language == TableauFormat::julia ? "//" : "/") + plain->denominator;
 }
 
-std::string part(const Butcher& method, const std::string& suffix, TableauFormat language) {
+/// Julia's p//q has 64 bits, which sums and products of long fractions overflow.
+bool needs_big_rationals(const Tableau& tableau) {
+  Integer common = 1;
+  for (const Entry& entry : entries(tableau)) {
+    const auto plain = literal(at(tableau, entry));
+    if (plain && !plain->denominator.empty()) common = lcm(common, Integer(plain->denominator));
+  }
+  return common > 10'000;
+}
+
+/// What opens an array that holds these rows.
+const char* opening(std::span<const std::vector<Coefficient>> rows, TableauFormat language,
+                    bool big) {
+  const auto is_fraction = [](const Coefficient& a) {
+    const auto plain = literal(a);
+    return plain && plain->numerator.find_first_of(".eE") == std::string::npos;
+  };
+  if (language == TableauFormat::python) return "np.array([";
+  const bool rational = std::ranges::all_of(
+      rows, [&](const auto& row) { return std::ranges::all_of(row, is_fraction); });
+  return language == TableauFormat::julia && big && rational ? "Rational{BigInt}[" : "[";
+}
+
+std::string part(const Butcher& method, const std::string& suffix, TableauFormat language,
+                 bool big) {
   const Spelling spell = [language](const Coefficient& a) { return script_entry(a, language); };
   const bool python = language == TableauFormat::python;
-  const char* open = python ? "np.array([" : "[";
+
   const char* close = python ? "], dtype=float)" : (language == TableauFormat::matlab ? "];" : "]");
   std::string rows = python ? spelt_rows(method, spell, "    [", "],", "\n")
                             : spelt_rows(method, spell, "    ", "", ";\n");
   if (language == TableauFormat::julia)
     rows = replace_all(rows, ", ", " ") + (method.A.size() == 1 ? ";;" : "");
-  std::string text = fmt::format("\nA{} = {}\n{}\n{}\n", suffix, open, rows, close);
+  std::string text =
+      fmt::format("\nA{} = {}\n{}\n{}\n", suffix, opening(method.A, language, big), rows, close);
   const auto c = nodes(method);
   for (const auto& [name, vector] :
        {std::pair{"b", &method.b}, {"c", &c}, {"b_embedded", &method.b_embedded}}) {
     if (!vector->empty())
-      text += fmt::format("{}{} = {}{}{}\n", name, suffix, open, spelt(*vector, spell), close);
+      text += fmt::format("{}{} = {}{}{}\n", name, suffix, opening({vector, 1}, language, big),
+                          spelt(*vector, spell), close);
   }
   return text;
 }
@@ -50,7 +77,7 @@ std::string write_script(const Tableau& tableau, TableauFormat language) {
   int index = 0;
   for (const Butcher* method : parts(tableau)) {
     text += part(*method, tableau.is_pair() ? std::string("_") + part_name(tableau, index++) : "",
-                 language);
+                 language, needs_big_rationals(tableau));
   }
   return text;
 }

@@ -93,24 +93,3 @@ constexpr To bit_cast(const From& from) {
 }  // namespace std
 
 #endif
-
-#if defined(_LIBCPP_VERSION) && _LIBCPP_VERSION < 200000
-
-namespace std {
-
-/// For decimal digits, which is all that the readers give it.
-inline from_chars_result from_chars(const char* first, const char* last, double& value) {
-  const string text(first, last);
-  char* end = nullptr;
-  errno = 0;
-  const double read = strtod(text.c_str(), &end);
-  const char* stop = first + (end - text.c_str());
-  if (stop == first) return {first, errc::invalid_argument};
-  if (errno == ERANGE && (read == 0 || isinf(read))) return {stop, errc::result_out_of_range};
-  value = read;
-  return {stop, errc()};
-}
-
-}  // namespace std
-
-#endif

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <cstddef>
+#include <optional>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -50,6 +51,9 @@ constexpr bool is_space(char c) { return c == ' ' || (c >= '\t' && c <= '\r'); }
 
 /// `words` is a list separated by spaces.
 [[nodiscard]] bool is_one_of(std::string_view word, std::string_view words);
+
+/// The nearest double, if the whole text is a decimal number, "inf" or "nan", whatever the locale.
+[[nodiscard]] std::optional<double> read_double(std::string_view text);
 
 /// Lower-case letters and digits alone, so that "ARS(4,4,3)" and "ars-443" compare equal.
 [[nodiscard]] std::string fold(std::string_view name);

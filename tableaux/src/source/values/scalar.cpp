@@ -1,7 +1,6 @@
 #include "source/values/scalar.hpp"
 
 #include <algorithm>
-#include <charconv>
 #include <cmath>
 
 #include "imexlab/detail/arithmetic.hpp"
@@ -57,10 +56,11 @@ const Scalar* Scalars::literal(std::string digits) {
       digits.find_first_not_of('0', point + 1) == std::string::npos)
     digits.resize(point);
   if (digits.size() == 1 && is_digit(digits[0])) return integer(digits[0] - '0');
-  double value = 0;
-  const auto [end, error] = std::from_chars(digits.data(), digits.data() + digits.size(), value);
-  if (error != std::errc() || end != digits.data() + digits.size()) return nullptr;
-  return kept({.value = value, .text = std::move(digits)});
+  const std::optional<double> value = read_double(digits);
+  if (!value || !std::isfinite(*value) ||
+      (*value == 0 && digits.find_first_of("123456789") < digits.find_first_of("eE")))
+    return nullptr;
+  return kept({.value = *value, .text = std::move(digits)});
 }
 
 const Scalar* Scalars::formula(std::string_view text) {
