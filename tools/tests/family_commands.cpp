@@ -51,4 +51,11 @@ BOOST_AUTO_TEST_CASE(set_picks_a_member_for_every_command) {
     BOOST_TEST(shell(std::string("imexlab check pair.json ") + bad).status == 2, bad);
 }
 
+BOOST_AUTO_TEST_CASE(nothing_is_said_of_all_values_that_a_special_member_contradicts) {
+  const Shell shell;
+  const std::string report = shell.ok("imexlab check ars-222 --parameters gamma");
+  BOOST_TEST(has(report, "for general values. A special member may have another"));
+  BOOST_TEST(has(report, "at which it is defined"));
+}
+
 BOOST_AUTO_TEST_SUITE_END()

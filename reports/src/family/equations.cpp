@@ -1,6 +1,6 @@
 #include "family/equations.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

@@ -1,7 +1,7 @@
 // `check` of a family for people: what holds for all values, what is left, and where that is met.
 #include "imexlab/detail/family_report.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 
@@ -47,7 +47,7 @@ List family_summary(const FamilyResult& r) {
   List list{{fmt::format("A family of {}-stage {}{}.", r.tableau.stages(), kind, accuracy)}};
   if (r.embedded)
     list.items.push_back(
-        fmt::format("The embedding has order {} for all values.", r.embedded->value));
+        fmt::format("The embedding has at least order {} for all values.", r.embedded->value));
   if (r.tableau.implicit_part && r.stability && r.stability->a_stable) {
     const std::string parameter = FormulaWriter(r.variables, Notation::unicode).variable(0);
     list.items.push_back(fmt::format("A-stable for {}. L-stable for {}.",
@@ -55,8 +55,9 @@ List family_summary(const FamilyResult& r) {
                                      describe(*r.stability->l_stable, parameter)));
   }
   if (r.limit && r.limit->order)
-    list.items.push_back(
-        fmt::format("Navier–Stokes limit: order {} for all values.", r.limit->order->value));
+    list.items.push_back(fmt::format(
+        "Navier–Stokes limit: order {} for general values. A special member may have another.",
+        r.limit->order->value));
   list.items.push_back(fmt::format("For the verdict on a member, add --set {}=VALUE{}.",
                                    r.variables[0], r.variables.size() > 2 ? ",…" : ""));
   for (const std::string& omission : r.omissions)
@@ -153,11 +154,12 @@ void add_family_limit(Document& document, const FamilyResult& r, const FamilyLim
   Equations residuals(r.variables);
   for (std::size_t k = 0; k < limit.type_ii_residuals.size(); ++k)
     residuals.add("r" + lowered_digits(static_cast<int>(k) + 2), limit.type_ii_residuals[k]);
-  residuals.write(
-      document,
-      fmt::format("The type II conditions {} for all values; the residuals of ẪÂ⁻¹a = ã by stage, "
-                  "with the weights as stage {}",
-                  limit.type_ii_hold ? "hold" : "do not hold", s + 1));
+  residuals.write(document,
+                  fmt::format("The type II conditions {}; the residuals of ẪÂ⁻¹a = ã by stage, "
+                              "with the weights as stage {}",
+                              limit.type_ii_hold ? "hold for all values at which they are defined"
+                                                 : "fail for general values",
+                              s + 1));
   Equations full(r.variables);
   add_entries(full, limit.full, "B", "ω", s);
   full.write(document, limit.type_ii_hold

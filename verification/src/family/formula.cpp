@@ -1,5 +1,5 @@
 // Formulas as text and as numbers.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <array>

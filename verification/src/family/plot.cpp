@@ -1,5 +1,5 @@
 // The leading error norm and R(∞) of a family against its one parameter.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "family/family.hpp"
 #include "imexlab/detail/family_wording.hpp"

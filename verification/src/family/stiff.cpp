@@ -1,5 +1,5 @@
 // The Navier–Stokes limit and the uniform order of a family of pairs.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "check/stiff/error_vectors.hpp"
 #include "check/stiff/limit.hpp"

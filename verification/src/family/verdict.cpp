@@ -1,5 +1,7 @@
 // The verdict on a family, in words.
-#include <fmt/core.h>
+#include <fmt/format.h>
+
+#include <algorithm>
 
 #include "imexlab/detail/family_wording.hpp"
 #include "imexlab/detail/text.hpp"
@@ -76,10 +78,12 @@ Headline headline(const FamilyResult& r) {
   const std::string values = names.size() > 6
                                  ? fmt::format("values of its {} parameters", names.size())
                                  : join(names, ", ");
-  const std::string general = r.order.value == 0
-                                  ? fmt::format("The weights do not sum to 1 for all {}.", values)
-                                  : fmt::format("Order {} for all {}, {}.", r.order.value, values,
-                                                r.order.exact ? "exactly" : "to rounding");
+  const bool has_poles = std::ranges::any_of(r.degeneracies, &Degeneracy::undefined);
+  const std::string general =
+      r.order.value == 0 ? fmt::format("The weights do not sum to 1 for general {}.", values)
+                         : fmt::format("Order {} for all {}{}, {}.", r.order.value, values,
+                                       has_poles ? " at which it is defined" : "",
+                                       r.order.exact ? "exactly" : "to rounding");
   if (r.passed()) return {general + " " + solutions_sentence(r), Headline::Level::with_care};
   return {fmt::format("Do not use this family as it stands. {} {}", solutions_sentence(r), general),
           Headline::Level::do_not_use};

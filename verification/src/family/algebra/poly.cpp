@@ -1,6 +1,6 @@
 #include "family/algebra/poly.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>
@@ -11,6 +11,7 @@
 // FLINT defines macros with common names, so it comes last.
 #include <flint/fmpq_mat.h>
 #include <flint/fmpq_mpoly_factor.h>
+#include <flint/fmpq_poly.h>
 
 namespace imexlab::detail {
 namespace {
