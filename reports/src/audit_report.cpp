@@ -1,6 +1,6 @@
 #include "imexlab/detail/audit_report.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

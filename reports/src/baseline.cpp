@@ -28,10 +28,10 @@ void collect(const Json& node, std::string path, Cells& cells) {
     if (id.is_string()) path += id.get<std::string>() + " ";
     if (id.is_number()) path += fmt::format("{}={:g} ", key, id.get<double>());
   }
+  const bool is_noise = node.value("status", Json()) == "round-off" || node.value("swamped", false);
   for (const auto& [key, value] : node.items()) {
     // The other variables may lie so close to round-off that two machines differ in them.
-    if (is_one_of(key, "settings claims variables envelopes") ||
-        (key == "error" && node.value("status", Json()) == "round-off"))
+    if (is_one_of(key, "settings claims variables envelopes") || (key == "error" && is_noise))
       continue;
     if (value.is_structured()) {
       collect(
@@ -41,7 +41,7 @@ void collect(const Json& node, std::string path, Cells& cells) {
     } else if (is_one_of(key,
                          "error status distance worst_order evaluations stable rho u T stress "
                          "heat_flux")) {
-      cells[path + key] = value;
+      cells[path + key] = key == "status" && is_noise ? Json("round-off") : value;
     }
   }
 }

@@ -1,5 +1,5 @@
 // `check` for people: first whether the scheme can be used, then the detail.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>

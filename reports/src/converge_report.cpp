@@ -1,4 +1,4 @@
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>
@@ -26,7 +26,9 @@ void add_cells(std::vector<TableCell>& cells, const ErrorRow& row) {
                          ? "failed"
                          : (row.fault == RunFault::no_convergence ? "no Newton" : "unstable");
   cells.push_back(row.error ? TableCell(error_text(row.error)) : TableCell(word, Tone::bad));
-  cells.emplace_back(row.status == CellStatus::round_off ? "round-off" : order_text(row.order));
+  cells.emplace_back(row.status == CellStatus::round_off
+                         ? "round-off"
+                         : (row.swamped ? "swamped" : order_text(row.order)));
 }
 
 /// A table for each few values of ε.
@@ -56,7 +58,8 @@ void add_errors(Document& document, const SubjectTraits& about, const std::strin
           return (series[e].*rows).at(k);
         });
   }
-  add_tables(document, about, caption, exact ? "Steps" : "Levels", series, lines);
+  add_tables(document, about, caption, exact && !about.is_users ? "Steps" : "Levels", series,
+             lines);
 }
 
 bool knows_exact(const Measured& measured) {
@@ -69,7 +72,7 @@ void add_reasons(Document& document, const SubjectTraits& about, const Measured&
   std::string remedy;
   for (const ErrorSeries& series : measured.series) {
     for (const ErrorRow& row : series.rows) {
-      if (row.reason.empty()) continue;
+      if (row.reason.empty() || row.status == CellStatus::ok) continue;
       const bool unstable =
           row.fault != RunFault::failed_run && row.fault != RunFault::no_convergence;
       reasons.items.push_back(fmt::format("{}{}: {}.", unstable ? "Unstable" : "No result",
@@ -88,7 +91,7 @@ void add_measurement(Document& document, const StudyResult& result,
   const SubjectTraits& about = result.about;
   const Measured& own = measurement[result.quantity];
   const std::size_t others = measurement.quantities.size() - 1;
-  const bool whole = result.quantity == "state";
+  const bool whole = own.quantity == "state";
   const auto add = [&](const Measured& measured, bool named) {
     const std::string name =
         "The error in " +

@@ -1,5 +1,5 @@
 // `reproduce`, `limit` and `solve` for people.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <array>

@@ -1,5 +1,5 @@
 // Unicode text for pdflatex with its default fonts.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <map>
 

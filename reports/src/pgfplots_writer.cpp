@@ -1,5 +1,5 @@
 // A figure for LaTeX: a picture for each panel, and one legend below them all.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <cmath>
 #include <utility>

@@ -26,6 +26,7 @@ Json row_json(const ErrorRow& row) {
   object.update({{"error", or_null(row.error)},
                  {"order", or_null(row.order)},
                  {"status", to_string(row.status)},
+                 {"swamped", row.swamped},
                  {"reason", text_or_null(row.explanation())},
                  {"cause", text_or_null(causes.at(static_cast<std::size_t>(row.fault)))}});
   return object;

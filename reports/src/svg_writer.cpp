@@ -1,5 +1,5 @@
 // A figure paints its own background, and follows a dark page.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <array>

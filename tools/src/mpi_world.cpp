@@ -43,6 +43,13 @@ MpiWorld::MpiWorld() : started_(launched_ranks() > 1) {
   MPI_Init_thread(nullptr, nullptr, MPI_THREAD_FUNNELED, &provided);
   MPI_Comm_rank(MPI_COMM_WORLD, &cluster_.rank);
   MPI_Comm_size(MPI_COMM_WORLD, &cluster_.size);
+  if (cluster_.size != launched_ranks()) {
+    MPI_Finalize();
+    detail::refuse(
+        "the launcher has started {} ranks, but MPI sees {}, so each would compute everything; use "
+        "the launcher of the MPI that imexlab was built with",
+        launched_ranks(), cluster_.size);
+  }
   cluster_.all_gather = [rank = cluster_.rank, size = cluster_.size](const std::string& own) {
     std::vector<std::string> messages(size);
     messages[rank] = own;

@@ -266,17 +266,16 @@ Kernel read_kernel(const Arguments& arguments) {
 Options study_options() {
   std::vector<std::string> problems = ode_names();
   problems.insert(problems.begin(), {"contact", "acoustic"});
-  return Options{
-             {"problem", "PROBLEM", "A case file, an ODE file, or one of", problems},
-             {"eps", "LIST", "The values of the Knudsen number or stiffness, such as 1,1e-2"},
-             {"nx", "LIST", "Nodes in x, each twice the one before; one value if time is refined"},
-             {"steps", "LIST", "Time steps, each twice the one before, if time is refined"},
-             {"levels", "LIST", "The levels of your program, each twice the one before"},
-             {"t-end", "T", "The final time (default 0.25, or the problem's own)"},
-             {"data", "KIND", "The initial data", data_names},
-             {"quantity", "NAME", "What is compared: a variable or column, state, or",
-              quantity_names},
-             {"norm", "NORM", "The norm of the error", norm_names}} +
+  return Options{{"problem", "PROBLEM", "A case file, an ODE file, or one of", problems},
+                 {"eps", "LIST", "The values of the Knudsen number or stiffness, such as 1,1e-2"},
+                 {"nx", "LIST", "Nodes in x, such as 40,80,160; one value if time is refined"},
+                 {"steps", "LIST", "Time steps, such as 10,20,40, if time is refined"},
+                 {"levels", "LIST", "The levels of your program, all in one whole ratio"},
+                 {"t-end", "T", "The final time (default 0.25, or the problem's own)"},
+                 {"data", "KIND", "The initial data", data_names},
+                 {"quantity", "NAME", "What is compared: a variable or column, state, or",
+                  quantity_names},
+                 {"norm", "NORM", "The norm of the error", norm_names}} +
          kinetic_options() + program_options() + scheme_options() + thread_options() +
          baseline_options() + output_options();
 }

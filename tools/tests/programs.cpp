@@ -1,6 +1,9 @@
 // Studies of a user's own program, and of the solutions that it saved.
 #include <cmath>
 
+#include <fmt/format.h>
+
+#include "imexlab/detail/text.hpp"
 #include "shell.hpp"
 
 using namespace imexlab::test;
@@ -157,6 +160,62 @@ BOOST_AUTO_TEST_CASE(solve_takes_its_options_and_writes_f) {
   BOOST_TEST(shell.ok("awk -F, 'NR > 1 && NR <= 65 { s += $4*16/63 } END { printf \"%.10f\", s }' "
                       "out/f-t0.5.csv") ==
              shell.ok("awk -F, 'NR == 2 { printf \"%.10f\", $3 }' out/moments-t0.5.csv"));
+}
+
+BOOST_AUTO_TEST_CASE(a_spreadsheets_file_is_read_or_refused_and_never_misread) {
+  const auto study = [](const std::string& head, const std::string& row,
+                        const std::string& more = "") {
+    const Shell shell;
+    for (const int n : {10, 20, 40}) {
+      std::string text = n == 20 ? imexlab::detail::lower(head) : head;
+      for (int i = 0; i <= n; ++i)
+        text += imexlab::detail::replace_all(
+            imexlab::detail::replace_all(row, "X", fmt::format("{:g}", 1.0 * i / n)), "U",
+            fmt::format("{:.17g}", 1 + 1.0 * i / n + 1.0 / (n * n)));
+      shell.write(fmt::format("u{}.csv", n), text);
+    }
+    return shell(
+        "imexlab converge --solutions 'u{level}.csv' --levels 10,20,40 --format json "
+        "--require-order 1.9" +
+        more);
+  };
+  for (const auto& [head, row] :
+       std::vector<std::pair<const char*, const char*>>{{"Run 7 of 12.3.2024,\n\nx,Rho\n", "X,U\n"},
+                                                        {"x,Rho\n[m],kg/m^3\n", "X,U\n"},
+                                                        {"sep=;\nX;RHO\n", "X;U\n"},
+                                                        {"x,Rho,\n", "X,U,\n"}}) {
+    const Outcome outcome = study(head, row, " --quantity rho");
+    BOOST_TEST(outcome.status == 0, head << outcome.err);
+  }
+  // The coordinates have few digits, which say nothing of those of the solution.
+  BOOST_TEST(study("", "X U\n").status == 0);
+  for (const auto& [row, message] : {std::pair{"X,(U)\n", "negative number"},
+                                     {"X,U%\n", "is not a number"},
+                                     {"X,,U\n", "empty cell"},
+                                     {"X,\"1,000.5\"\n", "thousands"}}) {
+    const Outcome outcome = study("", row);
+    BOOST_TEST((outcome.status == 2 && outcome.out.empty()), row);
+    BOOST_TEST(has(outcome.err, message));
+  }
+}
+
+BOOST_AUTO_TEST_CASE(an_error_that_round_off_swamps_is_not_called_round_off) {
+  const auto report =
+      Shell()(
+          "imexlab converge bhr-553-star --refine time --problem acoustic --space fourier --nv 44 "
+          "--steps 400,800 --eps 1e-9 --quantity heat-flux --format json")
+          .json();
+  const auto& row = report["series"][0]["rows"][0];
+  BOOST_TEST((row["error"] > 0.01 && row["status"] == "ok" && row["swamped"] == true));
+  BOOST_TEST(has(report["warnings"].dump(), "lost in round-off"));
+}
+
+BOOST_AUTO_TEST_CASE(a_command_keeps_the_users_settings_of_mpi) {
+  const std::string study =
+      "OMPI_MCA_btl=7 imexlab converge --levels 1,2 --command 'echo {level} ${OMPI_MCA_btl:?} "
+      "${OMPI_COMM_WORLD_RANK:+x}'";
+  BOOST_TEST(Shell()(study).status == 0);
+  BOOST_TEST(Shell()("OMPI_COMM_WORLD_RANK=0 " + study).status == 0);
 }
 
 BOOST_AUTO_TEST_SUITE_END()

@@ -62,4 +62,10 @@ BOOST_AUTO_TEST_CASE(ranks_that_read_different_files_say_so) {
   BOOST_TEST(has(outcome.err, "ranks 0 and 1 were given different work"));
 }
 
+BOOST_AUTO_TEST_CASE(the_launcher_of_another_mpi_is_refused) {
+  const Outcome outcome = Shell()("PMI_SIZE=3 imexlab converge ars-443 --eps 1 --nx 20,40");
+  BOOST_TEST(outcome.status == 2);
+  BOOST_TEST(has(outcome.err, "would compute everything"));
+}
+
 BOOST_AUTO_TEST_SUITE_END()

@@ -1,5 +1,5 @@
-// Release 1.0 wrote the files in release-1.0/ from the case there. They are regression baselines,
-// and must not be renewed.
+// Release 1.0 wrote the files in release-1.0/ from the case there, and the second release (89f0b00)
+// those in second/. They are regression baselines, and must not be renewed.
 #include "imexlab/solver.hpp"
 #include "shell.hpp"
 
@@ -40,6 +40,23 @@ BOOST_AUTO_TEST_CASE(its_saved_runs_are_resumed_where_it_would_resume_them) {
   BOOST_TEST(outcome.status == 0);
   BOOST_TEST((outcome.err.find("output folder: 3") != std::string::npos) == same_platform);
   BOOST_TEST(shell.ok("ls runs | wc -l") == "3\n");  // the keys are the same in any case
+}
+
+BOOST_AUTO_TEST_CASE(the_second_release_s_reports_hold_and_its_runs_are_resumed) {
+  const Shell shell;
+  shell.ok("cp -r \"$root\"/tools/tests/release-1.0/second/* .");
+  const bool same_platform =
+      shell("grep -qF ' " __VERSION__ " " + imexlab::vector_target() + " little-endian' runs/*")
+          .status == 0;
+  for (const auto& [problem, report] : {std::pair{"ode.json --steps 4,8", "ode-report.json"},
+                                        {"contact --nx 8,16", "kinetic-report.json"}}) {
+    const std::string study =
+        std::string("imexlab converge bpr-353 --eps 1e-3 --baseline-tol 1e-8 --problem ") +
+        problem + " --baseline " + report;
+    shell.ok(study);
+    BOOST_TEST((shell(study + " --out .").err.find("output folder: 2") != std::string::npos) ==
+               same_platform);
+  }
 }
 
 BOOST_AUTO_TEST_SUITE_END()

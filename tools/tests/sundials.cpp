@@ -1,5 +1,5 @@
 #include <arkode/arkode_erkstep.h>
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <nvector/nvector_serial.h>
 
 #include "arkstep.hpp"

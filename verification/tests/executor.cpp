@@ -98,4 +98,12 @@ BOOST_AUTO_TEST_CASE(a_failed_experiment_leaves_its_reason) {
   BOOST_TEST(reproduce(broken, {}, executor).failure == "no luck");
 }
 
+BOOST_AUTO_TEST_CASE(a_run_of_an_earlier_release_is_not_reused_once_a_fix_has_changed_it) {
+  const auto since = [](const char* id) {
+    return kinetic_job({coefficients(load_tableau(id)), {}, 1e-3}).unchanged_since;
+  };
+  // Only a stiffly accurate pair of type II takes its first collision term from the step before.
+  BOOST_TEST((since("ars-443") == Release::first && since("bpr-353") == Release::second));
+}
+
 BOOST_AUTO_TEST_SUITE_END()

@@ -1,4 +1,4 @@
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <cmath>
 #include <thread>
@@ -167,6 +167,23 @@ BOOST_AUTO_TEST_CASE(the_steps_that_an_unstable_study_names_are_stable) {
   const int steps = std::stoi(reason.substr(reason.find("--steps from ") + 13));
   study.levels = {steps, 2 * steps, 4 * steps};
   BOOST_TEST(std::abs(study_of("ars-233", study).series[0].rows[1].order.value_or(0) - 3) < 0.2);
+}
+
+BOOST_AUTO_TEST_CASE(a_gate_that_has_measured_no_order_fails) {
+  const auto constant = [](double, int) { return std::vector{0.0, 1.0}; };
+  BOOST_TEST(has(converge({.solve = constant, .eps = {1}}).shortfalls(4).at(0), "shows no order"));
+}
+
+BOOST_AUTO_TEST_CASE(levels_may_grow_by_any_whole_factor) {
+  const auto cubic = [](double, int n) {
+    std::vector<double> u;
+    for (int i = 0; i <= n; ++i) u.push_back(std::exp(1.0 * i / n) + std::pow(n, -3));
+    return u;
+  };
+  const ConvergenceResult result = converge({.solve = cubic, .eps = {1}, .levels = {4, 12, 36}});
+  BOOST_TEST(std::abs(result.series[0].rows[1].order.value_or(0) - 3) < 0.02);
+  BOOST_TEST(has(refusal([&] { return converge({.solve = cubic, .levels = {4, 12, 24}}); }),
+                 "24 follows 12"));
 }
 
 BOOST_AUTO_TEST_SUITE_END()

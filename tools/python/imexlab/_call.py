@@ -11,11 +11,11 @@ from collections.abc import Callable, Iterable, Mapping, Sequence
 from typing import Any, NamedTuple, TypeAlias, TypeVar
 
 from . import _core
+from ._fields import Fields
 from ._numbers import spelling
 from ._tableau import Scheme, Tableau, from_nodepy, is_pasted
 
 Progress: TypeAlias = bool | Callable[[float], object] | None
-Columns: TypeAlias = list[tuple[str, list[float]]]
 Function = TypeVar("Function", bound=Callable[..., Any])
 
 READING_OPTIONS = ("pick", "set", "parameters")
@@ -155,7 +155,7 @@ def warn(message: str) -> None:
 def run(
     arguments: _core.Arguments,
     progress: Progress = None,
-    function: Callable[[Tableau | None, float, int], Columns] | None = None,
+    function: Callable[[Tableau | None, float, int], Fields] | None = None,
 ) -> Outcome:
     """Waits for the command without the GIL, and makes the runs that it asks of `function`."""
     bar = ProgressBar(progress)

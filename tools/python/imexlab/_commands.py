@@ -7,11 +7,11 @@ import os
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from typing import Any, Literal, TypeAlias
 
-import numpy as np
 from numpy.typing import ArrayLike
 
 from . import _core
-from ._call import READING_OPTIONS, Columns, Progress, arguments_for, lists_options_of, run
+from ._call import READING_OPTIONS, Progress, arguments_for, lists_options_of, run
+from ._fields import BLOWN_UP, Fields, fields_of
 from ._numbers import spelling
 from ._report import CatalogueReport, CheckReport, Report
 from ._tableau import Scheme, Tableau, is_function, is_pasted, parse
@@ -113,6 +113,7 @@ def converge(
     *schemes: Scheme | Sequence[Scheme] | UserSolver,
     problem: ProblemFile | UserSolver | None = None,
     eps: float | Iterable[float] | None = None,
+    exact: UserSolver | ArrayLike | Mapping[str, ArrayLike] | None = None,
     progress: Progress = None,
     **options: Any,
 ) -> Report:
@@ -121,12 +122,13 @@ def converge(
     ``converge("ars-443", problem="van-der-pol", steps=[10, 20, 40])`` runs schemes on a built-in
     problem, on a file, or on a dict with the keys of one. ``converge(solver, levels=[40, 80])``
     measures your ``solver(eps, level)``, and ``converge("ars-443", problem=solver)`` calls
-    ``solver(tableau, eps, level)``. A solver returns its solution at the final time: a vector, an
-    array with a row for each node, or a dict of named vectors.
+    ``solver(tableau, eps, level)``. A solver returns its solution at the final time: a real or
+    complex array, or a dict of them. The axes that grow with the level are those of the grid.
+    `exact` is the exact solution in the same form, or a function ``exact(eps, level)``.
 
     `progress` is True or False to force the bar on or off, or a function of the fraction done.
     """
-    return _study("converge", schemes, problem, progress, {**options, "eps": eps})
+    return _study("converge", schemes, problem, progress, {**options, "eps": eps, "exact": exact})
 
 
 @lists_options_of("compare")
@@ -206,17 +208,21 @@ def _study(
         _require_some(schemes)
     if problem is None and len(schemes) == 1 and is_function(schemes[0]):
         problem = schemes.pop()
+    exact = options.pop("exact", None)
     if not callable(problem):
+        if exact is not None:
+            raise ValueError("exact= goes with a solver; an ODE file gives its own exact solution")
         arguments = arguments_for(command, schemes, options)
         if problem is not None:
             arguments.add_option("problem", _problem_name(arguments, problem, "problem"))
         return Report(run(arguments, progress))
 
-    def solver(scheme: Tableau | None, eps: float, level: int) -> Columns:
+    def solver(scheme: Tableau | None, eps: float, level: int) -> Fields:
         try:
-            return _columns(problem(eps, level) if scheme is None else problem(scheme, eps, level))
+            solution = problem(eps, level) if scheme is None else problem(scheme, eps, level)
         except (OverflowError, FloatingPointError, _core.BlowUp):
-            return [("", [np.nan])]
+            return BLOWN_UP
+        return fields_of(solution, exact(eps, level) if callable(exact) else exact)
 
     name = getattr(problem, "__name__", "function").strip("<>")
     return Report(
@@ -226,18 +232,3 @@ def _study(
             solver,
         )
     )
-
-
-def _columns(solution: Any) -> Columns:
-    if hasattr(solution, "keys"):
-        return [(str(key), _values(solution[key]).ravel().tolist()) for key in solution.keys()]  # noqa: SIM118
-    values = np.atleast_1d(_values(solution))
-    if values.ndim == 1 or values.size == 0:
-        return [("", values.ravel().tolist())]
-    return [("", column.tolist()) for column in values.reshape(len(values), -1).T]
-
-
-def _values(solution: Any) -> np.typing.NDArray[np.float64]:
-    if solution is None or np.iscomplexobj(solution):
-        raise ValueError("the solver must return its solution as real numbers")
-    return np.asarray(solution, dtype=float)

@@ -1,5 +1,7 @@
 // The commands of the program, each run on a thread of its own. That thread never touches Python:
 // the caller's thread waits for it, and so is free to hear Ctrl-C and to run a user's function.
+#include <unistd.h>
+
 #include <condition_variable>
 #include <cstdlib>
 #include <thread>
@@ -16,6 +18,9 @@ using Seconds = std::chrono::duration<double>;
 /// The scheme, ε and level of a run that the user's function is to make.
 using RunRequest = std::tuple<std::optional<Tableau>, double, int>;
 
+using FieldTuple = std::tuple<std::string, std::vector<double>, std::vector<std::size_t>, bool,
+                              std::vector<double>>;
+
 const tools::Command& command_named(const std::string& name) {
   for (const tools::Command& command : tools::commands()) {
     if (command.name == name) return command;
@@ -30,7 +35,7 @@ struct Exchange {
   tools::Transcript transcript;
   std::pair<double, std::string> progress{};
   std::optional<RunRequest> request{};
-  std::optional<UserFunction::Columns> answer{};
+  std::optional<UserFunction::Fields> answer{};
   std::optional<int> status{};
   std::exception_ptr error{};
 
@@ -41,7 +46,7 @@ struct Exchange {
     changed.notify_all();
   }
 
-  UserFunction::Columns ask(const Tableau* scheme, double eps, int level) {
+  UserFunction::Fields ask(const Tableau* scheme, double eps, int level) {
     std::unique_lock lock(mutex);
     request = {scheme != nullptr ? std::optional(*scheme) : std::nullopt, eps, level};
     changed.notify_all();
@@ -65,10 +70,11 @@ struct Exchange {
 /// Work that reports no progress cannot be stopped. It ends in the background, but before the
 /// process destroys the static tables that it reads.
 void leave_running(std::thread thread) {
-  static auto* const left = new std::vector<std::thread>;
-  left->push_back(std::move(thread));
+  static auto* const left = new std::vector<std::pair<std::thread*, pid_t>>;
+  left->emplace_back(new std::thread(std::move(thread)), getpid());
   std::atexit([] {
-    left->back().join();
+    if (left->back().second == getpid())
+      left->back().first->join();  // a forked child has no such thread
     left->pop_back();
   });
 }
@@ -108,8 +114,12 @@ class Call {
     return std::exchange(exchange_->request, std::nullopt);
   }
 
-  void answer(UserFunction::Columns columns) {
-    exchange_->update([&] { exchange_->answer = std::move(columns); });
+  void answer(std::vector<FieldTuple> given) {
+    UserFunction::Fields fields;
+    for (auto& [name, values, shape, is_complex, exact] : given)
+      fields.push_back(
+          {std::move(name), std::move(values), std::move(shape), is_complex, std::move(exact)});
+    exchange_->update([&] { exchange_->answer = std::move(fields); });
   }
 
   /// Once it has ended: the exit status, the output, the report and the messages.

@@ -1,3 +1,4 @@
+import copy
 import json
 import os
 import signal
@@ -73,6 +74,86 @@ def test_compare_puts_the_second_order_pair_before_the_first_order_one(problem):
         "ars-111", "ars-222", problem=problem, steps=[20, 40, 80], eps=[1, 1e-6]
     )
     assert [r["scheme"] for r in report.records()] == ["ars-222", "ars-111"]
+
+
+def _with_error_of_order_2(*axes):
+    """A smooth field on the grid of these axes, off by the square of the first spacing."""
+    points = np.meshgrid(*axes, indexing="ij")
+    return np.exp(sum((k + 1) * x for k, x in enumerate(points))) * (1 + np.diff(axes[0])[0] ** 2)
+
+
+def _nodes(n):
+    return np.linspace(0, 1, n + 1)
+
+
+def _ring(n):
+    return np.arange(n) / n
+
+
+SHAPED_SOLUTIONS = {
+    "plane": lambda n: _with_error_of_order_2(_nodes(n), _ring(2 * n)),
+    "space": lambda n: _with_error_of_order_2(_ring(n), _nodes(n)[1:-1], _ring(n)),
+    "variables first": lambda n: np.outer([1, 2, 3], _with_error_of_order_2(_ring(n))),
+    "variables last": lambda n: np.outer(_with_error_of_order_2(_ring(n)), [1, 2, 3]),
+    "complex": lambda n: 1j * _with_error_of_order_2(_nodes(n)) + _nodes(n),
+    "unequal": lambda n: {
+        "u": _with_error_of_order_2(_nodes(n), _nodes(n)),
+        "v": _with_error_of_order_2(_ring(n)),
+        "mass": 1 + n**-2.0,
+    },
+}
+
+
+@pytest.mark.parametrize("levels", [[8, 16, 32], [4, 12, 36]])
+@pytest.mark.parametrize("shape", SHAPED_SOLUTIONS)
+def test_a_solution_of_any_shape_shows_its_order(shape, levels):
+    report = imexlab.converge(lambda eps, n: SHAPED_SOLUTIONS[shape](n), eps=1, levels=levels)
+    assert report.records()[1]["order"] == pytest.approx(2, abs=0.06)
+
+
+def test_errors_against_an_exact_solution_are_moduli():
+    report = imexlab.converge(
+        lambda eps, n: np.full(n, 1 + (3 + 4j) / n**3),
+        exact=lambda eps, n: np.ones(n),
+        eps=1,
+        levels=[10, 20],
+    )
+    rows = report.to_dict()["series"][0]["exact"]
+    assert [row["error"] for row in rows] == pytest.approx([5e-3, 5e-3 / 8])
+    assert rows[1]["order"] == pytest.approx(3)
+    with pytest.raises(ValueError, match="of the solution's shape"):
+        imexlab.converge(lambda eps, n: np.ones(n), exact=[1, 2], eps=1, levels=[10, 20])
+
+
+def test_a_flattened_grid_is_refused():
+    with pytest.raises(ValueError, match="array of its shape"):
+        imexlab.converge(lambda eps, n: np.ones(n * n), eps=1, levels=[4, 8, 16])
+
+
+@pytest.mark.parametrize("duplicate", [copy.copy, copy.deepcopy])
+def test_a_copy_of_a_solver_goes_on_by_itself(duplicate):
+    solver = imexlab.Solver("bpr-353", WAVE, eps=1e-3, nx=18)
+    solver.step()
+    twin, before = duplicate(solver), solver.f
+    twin.step()
+    assert np.array_equal(solver.f, before)
+    solver.step()
+    assert np.array_equal(solver.f, twin.f)
+    assert solver.time == twin.time
+
+
+@pytest.mark.filterwarnings("ignore:.*fork")
+def test_a_forked_child_can_use_and_drop_a_solver_with_threads():
+    solvers = [imexlab.Solver("ars-443", WAVE, eps=1, nx=2000, threads=2) for _ in range(2)]
+    solvers[0].step()
+    solvers[1].step()
+    if (child := os.fork()) == 0:
+        signal.signal(signal.SIGALRM, signal.SIG_DFL)
+        signal.alarm(60)
+        solvers[0].step()
+        solvers.clear()
+        os._exit(0)
+    assert os.waitpid(child, 0)[1] == 0
 
 
 def test_a_functions_failures():

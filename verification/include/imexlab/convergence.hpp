@@ -36,7 +36,8 @@ struct KineticStudy {
   Setup setup{};
   /// These replace the model's ε, or multiply its `eps_profile`.
   std::vector<double> eps{1, 1e-2, 1e-4, 1e-6};
-  /// Nodes in x, or time steps for Refinement::time. Each is twice the one before.
+  /// Nodes in x, or time steps for Refinement::time. Each is twice the one before, or all are
+  /// another whole multiple.
   std::vector<int> levels{40, 80, 160, 320, 640, 1280};
   Refinement refinement = Refinement::both;
   Quantity quantity = Quantity::rho;
@@ -46,11 +47,12 @@ struct KineticStudy {
 /// A study of any solver.
 struct CustomStudy {
   std::string name = "solver";
-  /// The solution at the final time. From one level to the next it keeps its length, or doubles it
-  /// with node 2i at the place of node i. A value that is not finite marks the run as unstable.
+  /// The solution at the final time. From one level to the next it keeps its length, or grows
+  /// r-fold with the level, with node r·i at the place of node i. A value that is not finite marks
+  /// the run as unstable.
   std::function<std::vector<double>(double eps, int level)> solve{};
   std::vector<double> eps{1, 1e-2, 1e-4, 1e-6};
-  std::vector<int> levels{40, 80, 160, 320};  ///< each twice the one before
+  std::vector<int> levels{40, 80, 160, 320};  ///< as in KineticStudy
   Norm norm = Norm::l1;
   double round_off = 1e-14;  ///< the relative error below which no order is given
 };
@@ -64,9 +66,9 @@ struct ConvergenceRow {
   int coarse = 0;
   int fine = 0;
   std::optional<double> error{};  ///< ‖coarse − fine‖/‖fine‖ on the coarse nodes; none if unstable
-  std::optional<double> order{};  ///< log₂ of the ratio to the row before, if both are ok
+  std::optional<double> order{};  ///< from the ratio to the row before, if both are ok
   CellStatus status = CellStatus::ok;
-  std::string reason{};  ///< why it is unstable
+  std::string reason{};  ///< why it is unstable, or shows no order
 };
 
 struct ConvergenceSeries {
@@ -85,7 +87,8 @@ struct ConvergenceResult {
   std::vector<ConvergenceSeries> series{};  ///< scheme by scheme, then ε by ε
   std::vector<std::string> warnings{};
 
-  /// A line for each cell that is unstable or has an order below `order`.
+  /// A line for each cell that is unstable or has an order below `order`, and for each series that
+  /// shows no order.
   [[nodiscard]] std::vector<std::string> shortfalls(double order) const;
 };
 

@@ -1,5 +1,5 @@
 // Any step gives some tableau when it is probed. Only a Runge–Kutta step keeps to it afterwards.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <array>

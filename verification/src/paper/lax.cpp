@@ -1,5 +1,5 @@
 // Test 4, as the paper's text gives it.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <cmath>
 

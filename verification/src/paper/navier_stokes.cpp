@@ -1,6 +1,6 @@
 // Both solutions are spectral in x, and the kinetic one is in the reduced form, so that distances
 // of 1e-10 are resolved. The scheme is of type I, whose round-off does not grow as ε falls.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <cmath>
 

@@ -1,6 +1,6 @@
 // Test 3. τ = 0.9πρ/2 and ν = −1 give the viscosity and heat conduction of Maxwell molecules with
 // the kernel B = 0.9.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <numbers>
 

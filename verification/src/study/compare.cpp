@@ -1,4 +1,4 @@
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>
@@ -38,32 +38,37 @@ std::optional<int> proved_order(const CheckResult& scheme, QuantityRole role) {
   return uniform->state - 1;
 }
 
+/// Of each level to the one before.
+double ratio_of(const Envelope& envelope) { return 1.0 * envelope.levels[1] / envelope.levels[0]; }
+
 /// Along the straight line, on log–log axes, through the two nearest rows.
 std::optional<double> error_at_common_cost(const Envelope& envelope, int cost_per_step) {
   const std::vector<double>& errors = envelope.errors;
-  const double doublings = std::log2(1.0 * common_cost / cost_per_step / envelope.levels[0]);
+  const double refinements = std::log2(1.0 * common_cost / cost_per_step / envelope.levels[0]) /
+                             std::log2(ratio_of(envelope));
   const int k =
-      std::clamp(static_cast<int>(std::floor(doublings)), 0, static_cast<int>(errors.size()) - 2);
-  const double error = errors[k] * std::pow(errors[k + 1] / errors[k], doublings - k);
+      std::clamp(static_cast<int>(std::floor(refinements)), 0, static_cast<int>(errors.size()) - 2);
+  const double error = errors[k] * std::pow(errors[k + 1] / errors[k], refinements - k);
   const bool resolved = k + 2 <= static_cast<int>(envelope.resolved);
   return resolved && std::isfinite(error) && error > 0 ? std::optional(error) : std::nullopt;
 }
 
-/// A difference of two levels is 1 − 2⁻ᵖ times the error of the coarser. Beyond the levels that
-/// were run, the error follows the measured order, or the proved one if that is lower.
+/// A difference of two levels in the ratio r is 1 − r⁻ᵖ times the error of the coarser. Beyond the
+/// levels that were run, the error follows the measured order, or the proved one if that is lower.
 std::optional<AccuracyCost> cost_of(const Envelope& envelope, double tolerance, int cost_per_step) {
   double order = envelope.order.value_or(0);
   if (envelope.proved > 0) order = std::min<double>(order, *envelope.proved);
-  const double factor = envelope.against_exact || order < 0.5 ? 1 : 1 / (1 - std::exp2(-order));
+  const double factor =
+      envelope.against_exact || order < 0.5 ? 1 : 1 / (1 - std::pow(ratio_of(envelope), -order));
   const auto excess = [&](std::size_t k) { return factor * envelope.errors[k] / tolerance; };
   const std::size_t known = std::max<std::size_t>(envelope.resolved, 1);
   std::size_t reached = known;  // the first level from which all are within the tolerance
   while (reached > 0 && excess(reached - 1) <= 1) --reached;
   AccuracyCost cost{.extrapolated = reached == 0 || reached == known};
   if (!cost.extrapolated) {
-    cost.steps =
-        envelope.levels[reached - 1] *
-        std::exp2(std::log(excess(reached - 1)) / std::log(excess(reached - 1) / excess(reached)));
+    cost.steps = envelope.levels[reached - 1] *
+                 std::pow(ratio_of(envelope), std::log(excess(reached - 1)) /
+                                                  std::log(excess(reached - 1) / excess(reached)));
   } else if (order >= 0.5) {
     const std::size_t k = reached == 0 ? 0 : known - 1;
     cost.steps = envelope.levels[k] * std::pow(excess(k), 1 / order);

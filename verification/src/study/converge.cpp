@@ -1,5 +1,5 @@
 // A study of several schemes, with its warnings and verdicts, and its public form.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <array>
@@ -8,6 +8,7 @@
 #include "imexlab/detail/kinetic.hpp"
 #include "imexlab/detail/require.hpp"
 #include "imexlab/detail/subjects.hpp"
+#include "imexlab/detail/text.hpp"
 #include "imexlab/detail/wording.hpp"
 
 namespace imexlab {
@@ -25,11 +26,22 @@ void add_shortfalls(const std::string& place, const ConvergenceRow& row, double 
     lines.push_back(fmt::format("{} has order {:.3f}, below {}", cell, *row.order, order));
 }
 
+/// A gate must not pass where it has measured nothing.
+template <class Row>
+void add_missing_order(const std::string& place, const std::vector<Row>& rows,
+                       const std::vector<Row>& exact, std::vector<std::string>& lines) {
+  const auto tells = [](const Row& row) { return row.order || row.status == CellStatus::unstable; };
+  if (std::ranges::none_of(rows, tells) && std::ranges::none_of(exact, tells))
+    lines.push_back(
+        place +
+        " shows no order, as its errors are at round-off or fall too steeply; try other levels");
+}
+
 /// Why a cell has an order that is negative, or none.
 void add_odd_cells(const std::string& place, const std::vector<ErrorRow>& rows,
                    std::vector<std::string>& warnings) {
   for (std::size_t k = 1; k < rows.size(); ++k) {
-    if (rows[k - 1].status != CellStatus::ok || rows[k].status != CellStatus::ok) continue;
+    if (rows[k - 1].standing() != CellStatus::ok || rows[k].standing() != CellStatus::ok) continue;
     const std::string cell = fmt::format("{}, ({}, {})", place, rows[k].coarse, rows[k].fine);
     if (!rows[k].order) {
       warnings.push_back(
@@ -85,6 +97,10 @@ std::vector<std::string> warnings_of(const Study& study, const CheckedScheme* sc
     if (!unbounded)
       add_odd_cells(study.subject->about.place(measurement.scheme, series.eps), series.rows,
                     warnings);
+    if (std::ranges::any_of(series.rows, &ErrorRow::swamped))
+      warnings.push_back(fmt::format("{}: {} is lost in round-off, so its error is an artefact.",
+                                     study.subject->about.place(measurement.scheme, series.eps),
+                                     printable(measured.quantity)));
     if (scheme != nullptr) add_hidden_growth(study, *scheme, series, warnings);
   }
   return warnings;
@@ -128,6 +144,7 @@ std::vector<std::string> StudyResult::shortfalls(double order) const {
   for (const Measurement& measurement : measurements) {
     for (const ErrorSeries& series : measurement[quantity].series) {
       const std::string place = about.place(measurement.scheme, series.eps);
+      add_missing_order(place, series.rows, series.exact, lines);
       for (const auto* rows : {&series.rows, &series.exact}) {
         for (const ErrorRow& row : *rows) {
           if (row.fault != RunFault::failed_run) add_shortfalls(place, row, order, lines);
@@ -147,8 +164,9 @@ std::string to_string(CellStatus status) {
 std::vector<std::string> ConvergenceResult::shortfalls(double order) const {
   std::vector<std::string> lines;
   for (const ConvergenceSeries& one : series) {
-    for (const ConvergenceRow& row : one.rows)
-      detail::add_shortfalls(detail::SubjectTraits().place(one.scheme, one.eps), row, order, lines);
+    const std::string place = detail::SubjectTraits().place(one.scheme, one.eps);
+    detail::add_missing_order(place, one.rows, {}, lines);
+    for (const ConvergenceRow& row : one.rows) detail::add_shortfalls(place, row, order, lines);
   }
   return lines;
 }

@@ -26,7 +26,7 @@ class ErrorMap {
                                            std::size_t last) const {
     const ErrorSeries* found = nullptr;
     for (const ErrorSeries& series : series_) {
-      if (at(series, first).status != status || at(series, last).status != status) continue;
+      if (at(series, first).standing() != status || at(series, last).standing() != status) continue;
       if (found == nullptr || at(series, k).error > at(*found, k).error) found = &series;
     }
     return found;
@@ -44,13 +44,14 @@ class ErrorMap {
     const ErrorSeries* coarse = largest(k - 1, CellStatus::ok, k - 1, k);
     if (coarse == nullptr) return std::nullopt;
     const ErrorSeries* fine = largest(k, CellStatus::ok, k - 1, k);
-    return std::log2(*at(*coarse, k - 1).error / *at(*fine, k).error);
+    const double ratio = 1.0 * at(*fine, k).coarse / at(*coarse, k - 1).coarse;
+    return std::log2(*at(*coarse, k - 1).error / *at(*fine, k).error) / std::log2(ratio);
   }
 
   /// Whether the ε with the largest error at level k − 1 is still above round-off at level k.
   [[nodiscard]] bool is_clear(std::size_t k) const {
     const ErrorSeries* worst = largest(k - 1, CellStatus::ok);
-    return worst != nullptr && at(*worst, k).status == CellStatus::ok;
+    return worst != nullptr && at(*worst, k).standing() == CellStatus::ok;
   }
 
   /// Whether the error at level k is largest at the least ε that shows it, and grew about as 1/ε
@@ -58,7 +59,7 @@ class ErrorMap {
   [[nodiscard]] bool grows_as_eps_falls(std::size_t k) const {
     std::vector<std::pair<double, double>> errors;
     for (const ErrorSeries& series : series_) {
-      if (at(series, k).status == CellStatus::ok && series.eps > 0)
+      if (at(series, k).standing() == CellStatus::ok && series.eps > 0)
         errors.emplace_back(series.eps, *at(series, k).error);
     }
     std::sort(errors.begin(), errors.end());

@@ -63,7 +63,7 @@ void Executor::run(const std::vector<Job>& jobs) {
     if (records_.contains(job.key) || !seen.insert(job.key).second) continue;
     open.push_back(&job);
     if (options_.store.empty() || !job.saved) continue;
-    if (auto saved = load_run(options_.store, job.key)) {
+    if (auto saved = load_run(options_.store, job.key, job.unchanged_since)) {
       records_[job.key] = std::move(*saved);
       loaded.push_back(&job);
     }

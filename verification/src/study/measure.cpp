@@ -19,12 +19,22 @@ void validate_eps(const std::vector<double>& eps) {
   }
 }
 
+/// The one with that name, or else with that name in another letter case.
+template <class Item>
+const Item* named(const std::vector<Item>& items, std::string Item::* name,
+                  const std::string& wanted) {
+  auto found = std::ranges::find(items, wanted, name);
+  if (found == items.end())
+    found = std::ranges::find(items, lower(wanted),
+                              [&](const Item& item) { return lower(item.*name); });
+  return found != items.end() ? &*found : nullptr;
+}
+
 LevelSolution level_solution(const TrialSolution& solution, int level,
                              const std::string& quantity) {
   if (!solution.failure.empty()) return {level, nullptr, solution.failure, solution.fault};
-  for (const Observable& observed : solution.quantities) {
-    if (observed.name == quantity) return {level, &observed, observed.failure, RunFault::growth};
-  }
+  if (const Observable* observed = named(solution.quantities, &Observable::name, quantity))
+    return {level, observed, observed->failure, RunFault::growth};
   return {level, nullptr, "the solution has no " + quote(quantity), RunFault::failed_run};
 }
 
@@ -70,13 +80,18 @@ Measurement measured_from(const Study& study, const CheckedScheme* scheme, const
       solutions[e].push_back(
           subject.solution({scheme, study.eps[e], study.levels[k]}, runs[e][k](), study.norm));
     }
-    screen(solutions[e], subject.about.free_lengths);
+    screen(solutions[e], subject.about, study.levels[1] / study.levels[0]);
+    // A function whose solutions cannot be compared at all is bad input.
+    const auto misfits =
+        std::ranges::count(solutions[e], RunFault::failed_run, &TrialSolution::fault);
+    const bool is_bad_input = subject.about.free_lengths && misfits + 1 >= std::ssize(study.levels);
     for (std::size_t k = 0; k < study.levels.size(); ++k) {
       const TrialSolution& solution = solutions[e][k];
       if (!solution.failure.empty() && solution.fault == RunFault::failed_run) {
         result.failed_runs.push_back(fmt::format("{}, level {}: {}",
                                                  subject.about.place(result.scheme, study.eps[e]),
                                                  study.levels[k], solution.failure));
+        require(!is_bad_input, "{}", result.failed_runs.back());
       }
       for (const std::string& note : solution.notes) {
         if (std::count(result.notes.begin(), result.notes.end(), note) == 0)
@@ -128,11 +143,9 @@ std::string ErrorRow::explanation() const {
 }
 
 const Measured& Measurement::operator[](const std::string& quantity) const {
+  if (const Measured* measured = named(quantities, &Measured::quantity, quantity)) return *measured;
   std::vector<std::string> names;
-  for (const Measured& measured : quantities) {
-    if (measured.quantity == quantity) return measured;
-    names.push_back(printable(measured.quantity));
-  }
+  for (const Measured& measured : quantities) names.push_back(printable(measured.quantity));
   refuse("the quantity {} is not one of {}", quote(quantity), join(names, ", "));
 }
 

@@ -1,6 +1,6 @@
 #include "imexlab/detail/plot.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <cmath>
 

@@ -1,4 +1,4 @@
-// From solutions on grids that double to errors and orders.
+// From solutions on nested grids to errors and orders.
 #pragma once
 
 #include <cmath>
@@ -27,17 +27,20 @@ struct RichardsonRules {
 };
 
 /// The rows and, if the solutions know it, the errors against the exact solution. From one level to
-/// the next there are as many nodes, or twice as many give or take one.
+/// the next there are as many nodes on an axis, or they are refined by the ratio of the levels.
 [[nodiscard]] ErrorSeries richardson(std::vector<LevelSolution> solutions,
                                      const RichardsonRules& rules);
 
-/// The fine solution at the nodes of a coarse one that has `count` values.
-[[nodiscard]] std::vector<double> restricted(const Observable& fine, std::size_t count);
+/// The fine solution at the nodes of a coarse one. An axis of n nodes there has n here, or r·n, or
+/// r times as many intervals between them or around them.
+[[nodiscard]] std::vector<double> restricted(const Observable& fine,
+                                             const std::vector<std::size_t>& coarse,
+                                             std::size_t ratio);
 
 /// No slope above this is taken as an order of the scheme on that subject.
 [[nodiscard]] double highest_order(const SubjectTraits& about, std::optional<int> order);
 
-/// Refuses lists that are too short or do not double. `name` is the setting's.
+/// Refuses lists that are too short or do not grow by one whole factor. `name` is the setting's.
 void validate_levels(const std::vector<int>& levels, const std::string& name);
 
 /// Per node, so that it compares with a single value.

@@ -1,8 +1,9 @@
 #include "study/screening.hpp"
 
-#include <fmt/core.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
+#include <array>
 
 #include "imexlab/detail/text.hpp"
 #include "study/richardson.hpp"
@@ -15,9 +16,12 @@ void spoil(TrialSolution& solution, std::string why, RunFault fault) {
 }
 
 /// A solution has blown up if it is not finite, or if it dwarfs both 1 and that of another level.
-void find_blow_ups(std::vector<TrialSolution>& solutions) {
-  const auto size = [](const TrialSolution& s) {
-    return norm_of(s.quantities[0].values, Norm::l1);
+void find_blow_ups(std::vector<TrialSolution>& solutions, bool all_are_state) {
+  const auto size = [&](const TrialSolution& s) {
+    double largest = 0;
+    for (std::size_t k = 0; k < (all_are_state ? s.quantities.size() : 1); ++k)
+      largest = std::max(largest, norm_of(s.quantities[k].values, Norm::l1));
+    return largest;
   };
   double least = INFINITY;
   for (TrialSolution& solution : solutions) {
@@ -34,107 +38,248 @@ void find_blow_ups(std::vector<TrialSolution>& solutions) {
   }
 }
 
-/// Its nodes, and the quantities that it has at each.
-struct Layout {
-  double nodes = 0;
-  std::size_t width = 1;
-  std::string names;
+using Sound = std::map<int, TrialSolution*>;
 
-  bool operator==(const Layout&) const = default;
-};
-
-Layout layout_of(const TrialSolution& solution) {
-  const Observable& first = solution.quantities[0];
-  const std::size_t nodes = first.values.size() / first.width;
-  std::vector<std::string> names;
-  for (std::size_t k = 1; k < solution.quantities.size(); ++k)
-    names.push_back(solution.quantities[k].name);
-  return {static_cast<double>(nodes), first.width, join(names, ", ")};
-}
-
-std::string layout_text(const Layout& layout) {
-  if (layout.names.empty())
-    return fmt::format("{:g} value{}", layout.nodes, layout.nodes == 1 ? "" : "s");
-  return fmt::format("{:g} row{} of {}", layout.nodes, layout.nodes == 1 ? "" : "s",
-                     quote(layout.names));
-}
-
-/// The nodes stay, or double, or the intervals between or around them double. The law that most
-/// levels follow holds, and the others have the wrong length.
-void find_wrong_lengths(std::vector<TrialSolution>& solutions, bool free_lengths) {
-  std::map<int, Layout> layouts;
-  bool each_fits = true;
+/// By level.
+Sound sound_ones(std::vector<TrialSolution>& solutions) {
+  Sound sound;
   for (int k = 0; k < std::ssize(solutions); ++k) {
-    if (!solutions[k].failure.empty()) continue;
-    const double nodes = (layouts[k] = layout_of(solutions[k])).nodes;
-    if (layouts.contains(k - 1))
-      each_fits = each_fits && (nodes == layouts[k - 1].nodes || nodes == 2 * layouts[k - 1].nodes);
+    if (solutions[k].failure.empty()) sound[k] = &solutions[k];
   }
-  if (free_lengths && each_fits) return;
-  std::map<int, Layout> expected;
+  return sound;
+}
+
+/// Such as `40 values`, `40 × 20 values` or `40 rows of "u, v"`.
+std::string layout_text(const std::vector<Observable>& fields, std::size_t f,
+                        const std::vector<std::size_t>& nodes) {
+  std::vector<std::string> names;
+  for (const Observable& field : fields) {
+    if (field.nodes() == fields[f].nodes()) names.push_back(field.name);
+  }
+  const char* plural = nodes == std::vector<std::size_t>{1} ? "" : "s";
+  if (fields[f].name.empty()) return fmt::format("{} value{}", fmt::join(nodes, " × "), plural);
+  return fmt::format("{} {}{} of {}", fmt::join(nodes, " × "), nodes.size() == 1 ? "row" : "value",
+                     plural, quote(join(names, ", ")));
+}
+
+void spoil_length(TrialSolution& solution, std::size_t f, std::size_t ratio,
+                  const std::string& hint) {
+  spoil(solution,
+        fmt::format("the solution has the wrong length: {}, which does not go with the other "
+                    "levels; it must keep or {} its length{}",
+                    layout_text(solution.quantities, f, solution.quantities[f].nodes()),
+                    ratio == 2 ? "double" : fmt::format("multiply by {}", ratio), hint),
+        RunFault::failed_run);
+}
+
+/// The fields that most levels have, in any letter case, are the right ones.
+void find_wrong_fields(std::vector<TrialSolution>& solutions, std::size_t ratio) {
+  const auto alike = [](const TrialSolution* x, const TrialSolution* y) {
+    return std::ranges::equal(x->quantities, y->quantities,
+                              [](const Observable& p, const Observable& q) {
+                                return lower(p.name) == lower(q.name) &&
+                                       p.nodes().size() == q.nodes().size() && p.width == q.width;
+                              });
+  };
+  const Sound sound = sound_ones(solutions);
+  const auto usual = std::ranges::max_element(sound, {}, [&](const auto& one) {
+    return std::ranges::count_if(
+        sound, [&](const auto& other) { return alike(one.second, other.second); });
+  });
+  for (const auto& [k, solution] : sound) {
+    if (!alike(solution, usual->second))
+      spoil_length(*solution, 0, ratio, ", and have the same fields");
+    for (std::size_t f = 0; f < solution->quantities.size(); ++f)
+      solution->quantities[f].name = usual->second->quantities[f].name;
+  }
+}
+
+/// The nodes on an axis stay, or grow with the level, or the intervals between or around them do.
+/// The law that most levels follow holds, and the others have the wrong length.
+void find_wrong_lengths(const Sound& sound, std::size_t f, std::size_t axis, std::size_t ratio,
+                        bool is_free) {
+  std::map<int, double> lengths;
+  const auto r = static_cast<double>(ratio);
+  for (const auto& [k, solution] : sound) {
+    const double n = lengths[k] = static_cast<double>(solution->quantities[f].nodes()[axis]);
+    if (lengths.contains(k - 1))
+      is_free = is_free && (n == lengths[k - 1] || n == r * lengths[k - 1]);
+  }
+  if (is_free) return;
+  std::map<int, double> expected;
   int most = 0;
-  for (const auto& [anchor, layout] : layouts) {
-    for (const auto& [growth, ends] : {std::pair{1, 0}, {2, 0}, {2, 1}, {2, -1}}) {
-      std::map<int, Layout> law;
+  for (const auto& [anchor, length] : lengths) {
+    for (const auto& [growth, ends] : {std::pair{1.0, 0}, {r, 0}, {r, 1}, {r, -1}}) {
+      std::map<int, double> law;
       int followers = 0;
-      for (const auto& [k, other] : layouts) {
-        (law[k] = layout).nodes = (layout.nodes - ends) * std::pow(growth, k - anchor) + ends;
-        followers += law[k] == other ? 1 : 0;
+      for (const auto& [k, other] : lengths) {
+        law[k] = (length - ends) * std::pow(growth, k - anchor) + ends;
+        followers += std::abs(law[k] - other) < 1e-6 ? 1 : 0;
       }
       if (followers > most) std::tie(most, expected) = std::pair(followers, law);
     }
   }
-  for (const auto& [k, layout] : layouts) {
-    if (layout == expected[k]) continue;
-    spoil(solutions[k],
-          fmt::format("the solution has the wrong length: {}, which does not go with the other "
-                      "levels; it must keep or double its length",
-                      layout_text(layout)) +
-              (layouts.size() > 2 ? fmt::format(", so {} would", layout_text(expected[k])) : ""),
-          RunFault::failed_run);
+  for (const auto& [k, solution] : sound) {
+    if (std::abs(lengths[k] - expected[k]) < 1e-6) continue;
+    std::vector<std::size_t> right = solution->quantities[f].nodes();
+    right[axis] = static_cast<std::size_t>(std::max(expected[k] + 0.5, 0.0));
+    const bool is_flattened =
+        lengths.contains(k - 1) && lengths[k] > 1.5 * r * lengths[k - 1] && right.size() == 1;
+    spoil_length(
+        *solution, f, ratio,
+        is_flattened
+            ? ". A flat list does not tell the axes of a grid; from Python, return an array of its "
+              "shape"
+            : (most > 1 ? ", so " + layout_text(solution->quantities, f, right) + " would" : ""));
   }
 }
 
+/// The part of an array that has the index `component` on the axes that are not of the grid.
+Observable component_of(const Observable& array, const std::vector<bool>& of_grid,
+                        std::size_t component) {
+  Observable part{.name = fmt::format("column-{}", component + 1),
+                  .values = {},
+                  .width = array.width,
+                  .nesting = array.nesting,
+                  .is_complex = array.is_complex};
+  std::size_t count = 1;
+  for (std::size_t axis = 0; axis < of_grid.size(); ++axis) {
+    if (of_grid[axis]) part.shape.push_back(array.shape[axis]), count *= array.shape[axis];
+  }
+  for (std::size_t node = 0; node < count; ++node) {
+    std::array rest{component, node};
+    std::size_t first = 0;
+    for (std::size_t axis = of_grid.size(), stride = array.width; axis-- > 0;
+         stride *= array.shape[axis]) {
+      std::size_t& index = rest.at(of_grid[axis] ? 1 : 0);
+      first += stride * (index % array.shape[axis]);
+      index /= array.shape[axis];
+    }
+    for (std::size_t k = first; k < first + array.width; ++k) {
+      part.values.push_back(array.values[k]);
+      if (!array.exact.empty()) part.exact.push_back(array.exact[k]);
+    }
+  }
+  part.noise = array.noise * norm_of(part.values, Norm::l1) /
+               std::max(norm_of(array.values, Norm::l1), 1e-300);
+  return part;
+}
+
+/// The axes of an array that grow with the level are those of its grid, or else the first is. The
+/// others count its variables.
+void split_variables(const Sound& sound) {
+  const std::vector<Observable> first = sound.begin()->second->quantities;
+  if (first.size() > 1 || !first[0].name.empty() || first[0].shape.size() < 2) return;
+  std::vector<bool> of_grid;
+  for (std::size_t axis = 0; axis < first[0].shape.size(); ++axis)
+    of_grid.push_back(first[0].shape[axis] != sound.rbegin()->second->quantities[0].shape[axis]);
+  if (std::ranges::count(of_grid, true) == 0) of_grid[0] = true;
+  std::size_t variables = 1;
+  for (std::size_t axis = 0; axis < of_grid.size(); ++axis)
+    variables *= of_grid[axis] ? 1 : first[0].shape[axis];
+  for (const auto& [k, solution] : variables > 1 ? sound : Sound{}) {
+    const Observable array = std::move(solution->quantities[0]);
+    solution->quantities.clear();
+    for (std::size_t v = 0; v < variables; ++v)
+      solution->quantities.push_back(component_of(array, of_grid, v));
+  }
+}
+
+/// Of the fine field at the nodes of the coarse one, if they nest so.
+double gap(const Observable& coarse, Observable fine, Nesting nesting, std::size_t ratio,
+           Norm norm) {
+  fine.nesting = nesting;
+  std::vector<double> values = restricted(fine, coarse.nodes(), ratio);
+  for (std::size_t k = 0; k < values.size(); ++k) values[k] -= coarse.values[k];
+  return norm_of(values, norm);
+}
+
 /// The nesting that puts the fine nodes on the coarse ones, to a tenth of their distance.
-std::optional<Nesting> nesting_of(const std::vector<double>& coarse,
-                                  const std::vector<double>& fine) {
-  const double spacing = std::abs(fine.back() - fine[0]) / static_cast<double>(fine.size());
+std::optional<Nesting> nesting_of(const Observable& coarse, const Observable& fine,
+                                  std::size_t ratio) {
+  const auto nests = [&](std::size_t n, std::size_t m) {
+    return m == n || m + ratio - 1 == ratio * n || m == ratio * n || m + 1 == ratio * (n + 1);
+  };
+  if (!std::ranges::equal(coarse.nodes(), fine.nodes(), nests)) return std::nullopt;
+  const auto [least, largest] = std::ranges::minmax(fine.values);
+  const double spacing = (largest - least) / static_cast<double>(std::ranges::max(fine.nodes()));
   for (const Nesting nesting : {Nesting::even, Nesting::odd, Nesting::midway}) {
-    const std::vector<double> x =
-        restricted({.name = "x", .values = fine, .nesting = nesting}, coarse.size());
-    if (std::equal(x.begin(), x.end(), coarse.begin(), [&](double a, double b) {
-          return std::abs(a - b) <= 0.1 * spacing + 1e-9 * std::abs(a);
-        }))
+    if (gap(coarse, fine, nesting, ratio, Norm::max) <= 0.1 * spacing + 1e-9 * std::abs(largest))
       return nesting;
   }
   return std::nullopt;
 }
 
-void align_nodes(std::vector<TrialSolution>& solutions) {
-  for (std::size_t k = 1; k < solutions.size(); ++k) {
-    TrialSolution& fine = solutions[k];
-    if (solutions[k - 1].coordinates.empty() || fine.coordinates.empty()) continue;
-    const auto nesting = nesting_of(solutions[k - 1].coordinates, fine.coordinates);
-    if (!nesting) {
-      spoil(fine,
-            "the coordinates of the level before are not among its own, nor midway between them",
-            RunFault::failed_run);
+void align_nodes(const TrialSolution& coarse, TrialSolution& fine, std::size_t ratio) {
+  const bool has_coordinates = coarse.coordinates && fine.coordinates;
+  const auto nesting =
+      has_coordinates ? nesting_of(*coarse.coordinates, *fine.coordinates, ratio) : std::nullopt;
+  if (has_coordinates && !nesting)
+    return spoil(
+        fine, "the coordinates of the level before are not among its own, nor midway between them",
+        RunFault::failed_run);
+  if (nesting == Nesting::midway)
+    fine.notes.emplace_back(
+        "The coordinates are centres of cells, so the values are taken as cell averages. Values at "
+        "points show order 2 at most that way");
+  for (std::size_t f = 0; f < fine.quantities.size(); ++f) {
+    Observable& field = fine.quantities[f];
+    const auto gap_with = [&](Nesting one) {
+      return gap(coarse.quantities[f], field, one, ratio, Norm::l1);
+    };
+    if (nesting &&
+        std::ranges::count(field.nodes(), std::ranges::max(fine.coordinates->nodes())) > 0) {
+      field.nesting = *nesting;
+    } else if (field.nesting == Nesting::even &&
+               gap_with(Nesting::midway) < 0.2 * gap_with(Nesting::even)) {
+      fine.notes.push_back(
+          fmt::format("{} fits far better as averages over cells than as values at nodes. If it "
+                      "is, add --cells, or the order is too low",
+                      field.name.empty() ? "The solution" : quote(field.name)));
     }
-    for (Observable& quantity : fine.quantities) quantity.nesting = *nesting;
-    if (nesting == Nesting::midway) {
-      fine.notes.emplace_back(
-          "The coordinates are centres of cells, so the values are taken as cell "
-          "averages. Values at points show order 2 at most that way");
+  }
+}
+
+/// Puts the state before the fields. One field without a name is the state alone.
+void gather_states(const Sound& sound) {
+  for (const auto& [k, solution] : sound) {
+    std::vector<Observable>& fields = solution->quantities;
+    // A short number may be exact, so the level with the most digits tells how many are printed.
+    for (std::size_t f = 0; f < fields.size(); ++f) {
+      for (const auto& other : sound)
+        fields[f].resolution =
+            std::min(fields[f].resolution, other.second->quantities[f].resolution);
     }
+  }
+  for (const auto& [k, solution] : sound) {
+    std::vector<Observable>& fields = solution->quantities;
+    Observable state{.name = "state", .values = {}, .resolution = INFINITY, .fields = fields};
+    for (const Observable& field : fields) {
+      state.noise += field.noise / static_cast<double>(fields.size());
+      state.resolution = std::min(state.resolution, field.resolution);
+    }
+    if (fields[0].name.empty()) fields.clear();
+    fields.insert(fields.begin(), std::move(state));
   }
 }
 
 }  // namespace
 
-void screen(std::vector<TrialSolution>& solutions, bool free_lengths) {
-  find_blow_ups(solutions);
-  find_wrong_lengths(solutions, free_lengths);
-  align_nodes(solutions);
+void screen(std::vector<TrialSolution>& solutions, const SubjectTraits& about, std::size_t ratio) {
+  find_blow_ups(solutions, about.is_users);
+  if (!about.is_users || sound_ones(solutions).empty()) return;
+  find_wrong_fields(solutions, ratio);
+  const std::vector<Observable> fields = sound_ones(solutions).begin()->second->quantities;
+  for (std::size_t f = 0; f < fields.size(); ++f) {
+    for (std::size_t axis = 0; axis < fields[f].nodes().size(); ++axis)
+      find_wrong_lengths(sound_ones(solutions), f, axis, ratio, about.free_lengths && axis == 0);
+  }
+  split_variables(sound_ones(solutions));
+  for (std::size_t k = 1; k < solutions.size(); ++k) {
+    if (solutions[k - 1].failure.empty() && solutions[k].failure.empty())
+      align_nodes(solutions[k - 1], solutions[k], ratio);
+  }
+  gather_states(sound_ones(solutions));
 }
 
 }  // namespace imexlab::detail

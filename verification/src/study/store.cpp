@@ -1,6 +1,8 @@
 // A saved run is the line "imexlab.run/1", then its key and its record, then their digest.
 #include "study/store.hpp"
 
+#include <algorithm>
+#include <array>
 #include <bit>
 #include <charconv>
 #include <cstring>
@@ -19,10 +21,10 @@ constexpr std::string_view numerics =
 #include "numerics.inc"
     ;
 
-/// The digest of release 1.0. Its runs stay valid for as long as the solvers compute the same
-/// numbers for the same key, which the test `release_1_0` holds them to.
-constexpr std::string_view release_1_0 =
-    "2d7185cf43eec508e1d5e1f9bd929420fd770aca827255bf663c61013aaf1bb1";
+/// By Release. The suite `release_1_0` holds the solvers to the numbers that these computed.
+constexpr std::array digests{
+    std::string_view("2d7185cf43eec508e1d5e1f9bd929420fd770aca827255bf663c61013aaf1bb1"),
+    std::string_view("8776e33a689c827b4d005582c8692ae61bbe88b359a5b4a3c3591e436db868c4"), numerics};
 
 /// Marks a record whose failure may pass. Such records go to other ranks, but never to a file.
 constexpr std::string_view retry_field = "(retry)";
@@ -102,7 +104,8 @@ void save_run(const std::filesystem::path& store, const std::string& key, const 
   write_file(file_of(store, key), bytes + digest(bytes));
 }
 
-std::optional<Record> load_run(const std::filesystem::path& store, const std::string& key) {
+std::optional<Record> load_run(const std::filesystem::path& store, const std::string& key,
+                               Release oldest) {
   std::string file;
   try {
     file = read_file(file_of(store, key).string(), most_bytes);
@@ -110,10 +113,11 @@ std::optional<Record> load_run(const std::filesystem::path& store, const std::st
     return std::nullopt;
   }
   std::string_view rest = file;
-  const std::string current = header(numerics, key);
-  const std::string expected = rest.starts_with(current) ? current : header(release_1_0, key);
-  if (!rest.starts_with(expected)) return std::nullopt;
-  rest.remove_prefix(expected.size());
+  const auto* sources =
+      std::find_if(digests.data() + static_cast<int>(oldest), digests.data() + digests.size(),
+                   [&](std::string_view one) { return rest.starts_with(header(one, key)); });
+  if (sources == digests.data() + digests.size()) return std::nullopt;
+  rest.remove_prefix(header(*sources, key).size());
   const auto record = take_text(rest);
   if (!record || rest != digest(std::string_view(file).substr(0, file.size() - rest.size())))
     return std::nullopt;

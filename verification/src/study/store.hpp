@@ -23,6 +23,7 @@ void save_run(const std::filesystem::path& store, const std::string& key, const 
 
 /// Nothing if the run is absent, damaged, of another format, or computed by other numerics.
 [[nodiscard]] std::optional<Record> load_run(const std::filesystem::path& store,
-                                             const std::string& key);
+                                             const std::string& key,
+                                             Release oldest = Release::first);
 
 }  // namespace imexlab::detail

@@ -24,12 +24,16 @@ struct JobContext {
   std::function<void(double fraction)> report = [](double) {};
 };
 
+/// The releases whose saved runs may still be valid, the oldest first.
+enum class Release { first, second, this_build };
+
 struct Job {
   std::string key;  ///< spells out everything that affects the record
   double cost = 1;  ///< in about nanoseconds of one core
   std::function<Record(const JobContext&)> run{};
   double bytes = 0;
   bool saved = true;  ///< whether its key tells enough for the record to be kept in the store
+  Release unchanged_since = Release::first;  ///< no later fix has changed its numbers
 };
 
 /// A result that is computed when it is first asked for.

@@ -37,8 +37,8 @@ struct Trial {
 /// state, such as the heat flux.
 enum class QuantityRole { state, slow, flux };
 
-/// Where the nodes of the level before lie, if this one has about twice as many: at its nodes
-/// 0, 2, …, at 1, 3, …, or midway between those, as the centres of cells do.
+/// Where the nodes of the level before lie, if this one has r times as many: at its nodes 0, r, …,
+/// at r − 1, 2r − 1, …, or in the middle of each r nodes, as the centres of cells do.
 enum class Nesting { even, odd, midway };
 
 /// The values of one quantity at the end of a run.
@@ -52,7 +52,14 @@ struct Observable {
   double resolution = 0;  ///< what its printed digits can tell apart
   double amplitude = 0;   ///< its size during the run, which stands in if it ends at zero
   std::vector<double> exact{};
-  std::string failure{};  ///< why this quantity is spoilt, though others may not be
+  std::string failure{};             ///< why this quantity is spoilt, though others may not be
+  std::vector<std::size_t> shape{};  ///< the nodes along each axis, if there are several axes
+  bool is_complex = false;           ///< the two values at a node are one complex number
+  std::vector<Observable> fields{};  ///< that it consists of, each on a grid of its own
+
+  [[nodiscard]] std::vector<std::size_t> nodes() const {
+    return shape.empty() ? std::vector{values.size() / width} : shape;
+  }
 };
 
 /// Why a level has no error. Only a blow-up and growth say that the scheme is unstable.
@@ -62,8 +69,9 @@ struct TrialSolution {
   std::vector<Observable> quantities{};
   std::string failure{};
   RunFault fault = RunFault::blow_up;
-  std::vector<std::string> notes{};   ///< what was inferred in reading it
-  std::vector<double> coordinates{};  ///< of its nodes, if it tells them; they decide the nesting
+  std::vector<std::string> notes{};  ///< what was inferred in reading it
+  std::optional<Observable>
+      coordinates{};  ///< of its nodes, if it tells them; they decide the nesting
 };
 
 /// What a study and its report need to know of a subject.
@@ -74,7 +82,8 @@ struct SubjectTraits {
   bool has_eps = true;
   int space_order = 0;        ///< the order that refinement in x may show, whatever the scheme
   bool few_values = false;    ///< so few that an error may be small by a change of sign
-  bool free_lengths = false;  ///< a solution may double its length at some levels and not at others
+  bool is_users = false;      ///< its solutions are fields of any shape, which make up the state
+  bool free_lengths = false;  ///< a solution may grow in length at some levels and not at others
   double stiff_time = 0;      ///< z = −stiff_time/(ε·steps), or 0 if that is not known
   Settings settings{};
   std::vector<std::string> warnings{};
@@ -116,7 +125,7 @@ class Subject {
 struct Study {
   std::shared_ptr<const Subject> subject;
   std::vector<double> eps;
-  std::vector<int> levels;  ///< each twice the one before
+  std::vector<int> levels;  ///< each the same whole multiple of the one before
   std::string quantity;     ///< the one that tables and verdicts are about
   Norm norm = Norm::l1;
   /// The same subject from settled data, if its own data may be too rough for order 4.
@@ -129,6 +138,11 @@ struct Study {
 struct ErrorRow : ConvergenceRow {
   RunFault fault = RunFault::none;
   std::string remedy{};
+  /// The error is no larger than round-off may be, and yet a notable part of the quantity.
+  bool swamped = false;
+
+  /// As far as an order goes, a swamped error is round-off.
+  [[nodiscard]] CellStatus standing() const { return swamped ? CellStatus::round_off : status; }
 
   /// The reason, and then the remedy.
   [[nodiscard]] std::string explanation() const;
@@ -176,7 +190,8 @@ struct StudyResult {
   /// The study's own quantity, in the form of the public interface.
   [[nodiscard]] ConvergenceResult summary() const;
 
-  /// A line for each cell that is unstable or has a lower order, also against the exact solution.
+  /// A line for each cell that is unstable or has a lower order, also against the exact solution,
+  /// and for each ε that shows no order.
   [[nodiscard]] std::vector<std::string> shortfalls(double order) const;
 };
 

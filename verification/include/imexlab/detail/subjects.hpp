@@ -58,10 +58,17 @@ struct UserProgram {
 
 /// A solver in this process. Its runs are never saved, since nothing tells if it has changed.
 struct UserFunction {
-  /// The named columns of a solution, as a program would print them, or one without a name.
-  using Columns = std::vector<std::pair<std::string, std::vector<double>>>;
+  /// An array of a solution, with its last index running fastest.
+  struct Field {
+    std::string name{};  ///< empty if it is the only one
+    std::vector<double> values{};
+    std::vector<std::size_t> shape{};  ///< empty for a vector
+    bool is_complex = false;           ///< each entry is two of the values
+    std::vector<double> exact{};
+  };
+  using Fields = std::vector<Field>;
 
-  std::function<Columns(const Tableau* scheme, double eps, int level)> solve;
+  std::function<Fields(const Tableau* scheme, double eps, int level)> solve;
   std::string name = "function";
   bool takes_schemes = false;  ///< otherwise it brings its own, and is given null
   double round_off = 1e-14;

@@ -41,7 +41,7 @@ class LimitRuns {
     const std::vector<ErrorRow> rows = richardson(levels, {Norm::l1, highest_order_}).rows;
     const bool confirmed =
         rows[1].order && (rows[2].order ? std::abs(*rows[1].order - *rows[2].order) <= 0.35
-                                        : rows[2].status == CellStatus::round_off);
+                                        : rows[2].standing() == CellStatus::round_off);
     return confirmed ? rows[1].order : std::nullopt;
   }
 
@@ -51,15 +51,9 @@ class LimitRuns {
   std::map<int, std::vector<Later<const Record&>>> runs_;
 };
 
-/// With one ε in each decade.
 Study off_equilibrium_study(KineticStudy study) {
   study.setup.problem = with_data(study.setup.problem, InitialData::off_equilibrium);
-  std::vector<double> decades;
-  for (const double eps : study.eps) {
-    if (decades.empty() || std::abs(std::log10(eps / decades.back())) > 0.99)
-      decades.push_back(eps);
-  }
-  study.eps = decades;
+
   return kinetic_study(study, true);
 }
 

@@ -1,6 +1,6 @@
 #include "study/kinetic/linear_theory.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>

@@ -177,7 +177,9 @@ Job kinetic_job(const KineticRun& given) {
   return {fmt::format("kinetic {} {} {} {}; {}; dt {} times {} f {}", ex_a, ex_b, im_a, im_b,
                       key_of(setup), run.dt, run.times, run.keeps_f),
           stages * (tuned ? 0.7 * cells + 130.0 * setup.grid.nx : 15 * cells),
-          [run](const JobContext& context) { return run_kinetic(run, context); }, bytes};
+          [run](const JobContext& context) { return run_kinetic(run, context); }, bytes, true,
+          // The first release computed the term anew, with round-off that grows as 1/ε.
+          reuses_last_collision(run.scheme) ? Release::second : Release::first};
 }
 
 Job navier_stokes_job(const Setup& setup, const std::vector<double>& times) {

@@ -1,5 +1,5 @@
 // One run of a case, with its conservation budget.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>

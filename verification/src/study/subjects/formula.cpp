@@ -1,6 +1,7 @@
 #include "study/subjects/formula.hpp"
 
-#include <muParser.h>
+// muParser's C interface also serves a program that has another standard library than it has.
+#include <muParserDLL.h>
 
 #include <algorithm>
 #include <array>
@@ -83,23 +84,24 @@ void Formula::compile() {
   static std::mutex mutex;  // muParser shares a locale among its parsers
   const std::lock_guard lock(mutex);
   values_.resize(used_.size());
-  try {
-    parser_ = std::make_unique<mu::Parser>();
-    for (std::size_t k = 0; k < constants_.size(); ++k)
-      parser_->DefineConst(fmt::format("c{}", k), constants_[k]);
-    for (std::size_t k = 0; k < used_.size(); ++k)
-      parser_->DefineVar(fmt::format("v{}", k), &values_[k]);
-    parser_->SetExpr(text_);
-    parser_->Eval();
-  } catch (const mu::Parser::exception_type& error) {
-    const std::string& message = error.GetMsg();
-    refuse("{}", printable(message.substr(0, std::min<std::size_t>(message.find(" at "), 200))));
+  parser_ = {mupCreate(muBASETYPE_FLOAT), mupRelease};
+  void* const parser = parser_.get();
+  for (std::size_t k = 0; k < constants_.size(); ++k)
+    mupDefineConst(parser, fmt::format("c{}", k).c_str(), constants_[k]);
+  for (std::size_t k = 0; k < used_.size(); ++k)
+    mupDefineVar(parser, fmt::format("v{}", k).c_str(), &values_[k]);
+  mupSetExpr(parser, text_.c_str());
+  if (mupError(parser) == 0) {
+    mupEval(parser);
+    if (mupError(parser) == 0) return;
   }
+  const std::string message = mupGetErrorMsg(parser);
+  refuse("{}", printable(message.substr(0, std::min<std::size_t>(message.find(" at "), 200))));
 }
 
 double Formula::of(std::span<const double> arguments) const {
   for (std::size_t k = 0; k < used_.size(); ++k) values_[k] = arguments[used_[k]];
-  return parser_->Eval();
+  return mupEval(parser_.get());
 }
 
 double Formula::operator()(double a, double b, double c, double d) const {

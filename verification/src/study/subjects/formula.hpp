@@ -6,10 +6,6 @@
 #include <string>
 #include <vector>
 
-namespace mu {
-class Parser;
-}
-
 namespace imexlab::detail {
 
 /// The names that a formula may use.
@@ -53,7 +49,7 @@ class Formula {
   std::string text_;  ///< in muParser's syntax, with the variables v0 … and the constants c0 …
   std::vector<int> used_;
   std::vector<double> constants_;
-  std::unique_ptr<mu::Parser> parser_;
+  std::shared_ptr<void> parser_;
   mutable std::vector<double> values_;  ///< of the variables; the parser holds their addresses
 };
 

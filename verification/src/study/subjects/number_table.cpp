@@ -1,9 +1,9 @@
 #include "study/subjects/number_table.hpp"
 
 #include <algorithm>
-#include <charconv>
 #include <cmath>
 #include <optional>
+#include <span>
 
 #include "imexlab/detail/require.hpp"
 #include "imexlab/detail/text.hpp"
@@ -25,16 +25,15 @@ std::optional<Printed> printed_number(std::string_view word) {
                                                 is_digit(text[sign - 1]) &&
                                                 (text[sign] == '-' || text[sign] == '+'))
     text.insert(sign, "e");
-  Printed number;
-  const char* end = text.data() + text.size();
-  const auto [stop, error] = std::from_chars(text.data(), end, number.value);
-  if (stop != end || text.empty()) return std::nullopt;
+  const std::optional<double> value = read_double(text);
+  if (!value) return std::nullopt;
+  Printed number{*value};
   const std::size_t mark = std::min(text.find('e'), text.size());
   const int exponent =
       mark < text.size()
           ? static_cast<int>(std::clamp(std::strtol(&text[mark + 1], nullptr, 10), -999L, 999L))
           : 0;
-  if (error == std::errc::result_out_of_range) number.value = exponent < 0 ? 0 : INFINITY;
+
   const std::size_t point = std::min(text.find('.'), mark);
   const std::size_t first = std::min(text.find_first_of("123456789"), mark);
   number.digits = static_cast<int>(mark - first) - (point > first && point < mark ? 1 : 0);
@@ -66,7 +65,96 @@ std::vector<std::string> header_of(std::string_view line) {
   for (const std::string_view cell :
        mark == std::string_view::npos ? words_of(line) : split(line, line[mark]))
     names.emplace_back(trim(replace_all(cell, "\"", "")));
+  while (!names.empty() && names.back().empty()) names.pop_back();
   return names;
+}
+
+/// A line without its comment, in the spelling of C.
+struct TableLine {
+  int number = 0;
+  std::string text;
+  std::string comment;
+};
+
+std::vector<TableLine> lines_of(std::string_view bytes) {
+  constexpr std::string_view wrapper = "np.float64(";
+  std::vector<TableLine> lines;
+  const std::string text = replace_all(decode(bytes), "−", "-");
+  for (const std::string_view whole : split(text, '\n')) {
+    std::size_t remark = whole.find_first_of("#%");
+    // The sign in 5% starts no comment.
+    if (remark > 0 && remark < whole.size() && whole[remark] == '%' && is_digit(whole[remark - 1]))
+      remark = whole.find('#');
+    lines.push_back({static_cast<int>(lines.size()) + 1,
+                     replace_all(whole.substr(0, remark), wrapper, " "),
+                     remark < whole.size() ? std::string(trim(whole.substr(remark + 1))) : ""});
+  }
+  return lines;
+}
+
+bool is_data(const TableLine& line) {
+  const std::vector<std::string_view> words = words_of(line.text);
+  return (!words.empty() || contains(line.text, "[")) &&
+         std::ranges::all_of(words, [](auto word) { return printed_number(word).has_value(); });
+}
+
+bool names_units(const std::vector<std::string>& cells) {
+  return std::ranges::all_of(cells, [](const std::string& cell) {
+    return cell.empty() || cell.find_first_of("[(/^°") == 0 ||
+           cell.find_first_of("/^") != std::string::npos ||
+           is_one_of(cell, "- – 1 m cm mm km s ms kg g K Pa kPa bar J N W mol rad");
+  });
+}
+
+/// Of the lines before the numbers, the last names the columns, unless it gives their units. Those
+/// before it are a title. Without such a line, NumPy's header is the last comment.
+std::vector<std::string> names_in(std::span<const TableLine> head, std::size_t width) {
+  std::vector<const TableLine*> written;
+  std::string comment;
+  for (const TableLine& line : head) {
+    if (!line.comment.empty()) comment = line.comment;
+    if (!words_of(line.text).empty() && !lower(line.text).starts_with("sep="))
+      written.push_back(&line);
+  }
+  const auto is_number = [](const std::string& name) { return printed_number(name).has_value(); };
+  if (written.empty()) {
+    const std::vector<std::string> names = header_of(comment);
+    const bool is_header = width > 1 && names.size() == width &&
+                           comment.find_first_of("=:") == std::string::npos &&
+                           std::ranges::none_of(names, is_number);
+    return is_header ? names : std::vector<std::string>{};
+  }
+  if (written.size() > 1 && names_units(header_of(written.back()->text))) written.pop_back();
+  const TableLine& header = *written.back();
+  const std::vector<std::string_view> words = words_of(header.text);
+  // A line of numbers with a word among them is no header.
+  const auto word = std::ranges::find_if(words, [](auto one) { return !printed_number(one); });
+  const std::vector<std::string> names = header_of(header.text);
+  require(std::ranges::none_of(names, is_number), "line {}: {} is not a number", header.number,
+          quote(*word));
+  return names;
+}
+
+/// Spreadsheets write numbers in ways that would be misread as other numbers.
+void refuse_ambiguous(const TableLine& line) {
+  const std::string_view text = line.text;
+  for (std::size_t at = text.find_first_of("(\""); at < text.size();
+       at = text.find_first_of("(\"", at + 1)) {
+    const std::size_t end = std::min(text.find(text[at] == '(' ? ')' : '"', at + 1), text.size());
+    const std::string_view cell = trim(text.substr(at + 1, end - at - 1));
+    require(text[at] != '(' || end == text.size() || !printed_number(cell),
+            "line {}: {} may be a spreadsheet's negative number; write it with its sign, or "
+            "without the brackets",
+            line.number, quote(text.substr(at, end - at + 1)));
+    require(
+        text[at] != '"' || !contains(cell, ","),
+        "line {}: the comma in {} may part thousands or decimals; write a point and no grouping",
+        line.number, quote(cell));
+    if (text[at] == '"') at = end;
+  }
+  const std::string_view cells = text.substr(0, text.find_last_not_of(",; \t\r") + 1);
+  require(!contains(cells, ",,") && !contains(cells, ";;"), "line {} has an empty cell",
+          line.number);
 }
 
 /// A format fixes either the significant digits or the places, and may drop trailing zeros. So the
@@ -95,51 +183,41 @@ NumberTable::Column column_of(const std::vector<Printed>& numbers, std::size_t f
 
 NumberTable read_numbers(std::string_view bytes) {
   require(!trim(bytes).empty(), "there are no numbers");
-  const std::string text = replace_all(replace_all(decode(bytes), "−", "-"), "np.float64", "");
+  std::vector<TableLine> lines = lines_of(bytes);
+  const auto body = std::ranges::find_if(lines, is_data);
+  if (body == lines.end()) {
+    const std::vector<std::string> names = names_in(lines, 0);
+    refuse("there are no numbers{}", names.empty() ? "" : ", only " + quote(join(names, " ")));
+  }
+  std::string text;
+  for (auto line = body; line != lines.end(); ++line) text.append(line->text).append("\n");
   const bool decimal_commas = has_decimal_commas(text);
+  for (auto line = body; decimal_commas && line != lines.end(); ++line)
+    line->text = with_decimal_point(line->text);
+  std::vector<std::string> names = names_in({lines.begin(), body}, words_of(body->text).size());
+  const bool in_comment = std::all_of(
+      lines.begin(), body, [](const TableLine& line) { return trim(line.text).empty(); });
   std::vector<Printed> numbers;
-  std::vector<std::string> names;
-  std::string_view comment;  // the last before the numbers, which NumPy makes of a header
   std::vector<std::size_t> counts;
-  int line_number = 0;
-  for (const std::string_view whole : split(text, '\n')) {
-    ++line_number;
-    const std::size_t remark = whole.find_first_of("#%");
-    std::string line(whole.substr(0, remark));
-    if (decimal_commas) line = with_decimal_point(line);
-    const std::vector<std::string_view> words = words_of(line);
-    if (words.empty()) {
-      if (remark != std::string_view::npos && numbers.empty())
-        comment = trim(whole.substr(remark + 1));
-      continue;
-    }
-    if (numbers.empty() && names.empty() &&
-        std::none_of(words.begin(), words.end(), [](auto word) { return printed_number(word); })) {
-      names = header_of(line);
-      continue;
-    }
+  for (auto line = body; line != lines.end(); ++line) {
+    const std::vector<std::string_view> words = words_of(line->text);
+    if (words.empty()) continue;
+    refuse_ambiguous(*line);
     for (const std::string_view word : words) {
       const auto number = printed_number(word);
-      require(number.has_value(), "line {}: {} is not a number", line_number, quote(word));
+      require(number.has_value(), "line {}: {} is not a number", line->number, quote(word));
       numbers.push_back(*number);
     }
+    if (in_comment && words.size() != names.size()) names.clear();
     require(names.empty() || words.size() == names.size(),
-            "line {} has {} numbers, but the header names {} columns", line_number, words.size(),
+            "line {} has {} numbers, but the header names {} columns", line->number, words.size(),
             names.size());
     counts.push_back(words.size());
   }
-  if (numbers.empty())
-    refuse("there are no numbers{}", names.empty() ? "" : ", only " + quote(join(names, " ")));
+  require(!numbers.empty(), "there are no numbers");
   // Brackets hold a list that may have been wrapped at any length, unless each row has its own.
-  const bool rows = std::count(text.begin(), text.end(), '[') != 1 || !names.empty();
-  const bool even = std::count(counts.begin(), counts.end(), counts[0]) == std::ssize(counts);
-  if (names.empty() && even && header_of(comment).size() == counts[0] &&
-      std::none_of(comment.begin(), comment.end(), [](char c) { return c == '=' || c == ':'; })) {
-    const std::vector<std::string> named = header_of(comment);
-    if (counts[0] > 1 && std::none_of(named.begin(), named.end(),
-                                      [](const auto& name) { return printed_number(name); }))
-      names = named;
-  }
+  const bool rows = std::ranges::count(text, '[') != 1 || !names.empty();
+  const bool even = std::ranges::count(counts, counts[0]) == std::ssize(counts);
   const std::size_t width = rows && even && (counts.size() > 1 || !names.empty()) ? counts[0] : 1;
   NumberTable table;
   for (std::size_t k = 0; k < width; ++k)

@@ -17,8 +17,8 @@ struct NumberTable {
 };
 
 /// Numbers between blanks, commas, semicolons or brackets; # and % start comments. They are a table
-/// if a header names the columns, or if all of several lines have as many. Refuses any other word,
-/// naming its line.
+/// if a header names the columns, or if all of several lines have as many. A title may stand above
+/// the header, and units below it. Refuses any other word, naming its line.
 [[nodiscard]] NumberTable read_numbers(std::string_view bytes);
 
 }  // namespace imexlab::detail

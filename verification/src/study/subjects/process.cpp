@@ -1,19 +1,25 @@
 #include "study/subjects/process.hpp"
 
 #include <fcntl.h>
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <poll.h>
 #include <spawn.h>
 #include <sys/wait.h>
 #include <unistd.h>
 
+#include <algorithm>
 #include <array>
 #include <chrono>
 #include <csignal>
+#include <mutex>
 #include <system_error>
 #include <vector>
 
 #include "imexlab/detail/text.hpp"
+
+#ifdef __APPLE__
+#include <crt_externs.h>
+#endif
 
 namespace imexlab::detail {
 namespace {
@@ -23,10 +29,26 @@ namespace {
 constexpr const char* watched_shell =
     R"((read -r _ <&3; kill -s KILL 0) >/dev/null 2>&1 & exec /bin/sh -c "$1" 3<&-)";
 
+char** own_environment() {
+#ifdef __APPLE__
+  return *_NSGetEnviron();
+#else
+  return environ;
+#endif
+}
+
+/// A pipe is marked to close on exec only after it is made, so no command may start in between.
+std::mutex& starting() {
+  static std::mutex mutex;
+  return mutex;
+}
+
 struct Pipe {
   Pipe() {
-    if (pipe2(ends.data(), O_CLOEXEC) != 0)
+    const std::lock_guard lock(starting());
+    if (pipe(ends.data()) != 0)
       throw std::system_error(errno, std::generic_category(), "cannot make a pipe");
+    for (const int end : ends) fcntl(end, F_SETFD, FD_CLOEXEC);
   }
   Pipe(const Pipe&) = delete;
   Pipe& operator=(const Pipe&) = delete;
@@ -43,13 +65,28 @@ struct Pipe {
   std::array<int, 2> ends{-1, -1};  ///< for reading, and for writing
 };
 
+/// The beginnings of the variables by which a launcher tells a process that it is a rank.
+constexpr std::string_view launchers_variables =
+    "PMI OMPI_COMM_WORLD_ OMPI_WORLD_ OMPI_UNIVERSE_SIZE OMPI_APP_CTX_ OMPI_NUM_APP_CTX "
+    "OMPI_FIRST_RANKS "
+    "OMPI_ARGV OMPI_COMMAND OMPI_FILE_LOCATION OMPI_MCA_orte_ OMPI_MCA_ess OMPI_MCA_pmix "
+    "OMPI_MCA_initial_wdir "
+    "OMPI_MCA_num_procs OMPI_MCA_shmem_RUNTIME_";
+
 /// Without what an MPI launcher has set, so that the command is not taken for one of its ranks.
 std::vector<char*> child_environment() {
+  const auto is_set = [](const char* name) { return std::getenv(name) != nullptr; };
+  const bool launched =
+      std::ranges::any_of(std::array{"OMPI_COMM_WORLD_RANK", "OMPI_COMM_WORLD_SIZE", "PMI_RANK",
+                                     "PMI_SIZE", "PMIX_RANK"},
+                          is_set);
   std::vector<char*> kept;
-  for (char** entry = environ; *entry != nullptr; ++entry) {
-    const std::string_view name = *entry;
-    const bool launcher = name.starts_with("OMPI_") || name.starts_with("PMI");
-    if (!launcher || name.starts_with("OMPI_ALLOW")) kept.push_back(*entry);
+  for (char** entry = own_environment(); *entry != nullptr; ++entry) {
+    const auto begins = [name = std::string_view(*entry)](std::string_view start) {
+      return name.starts_with(start);
+    };
+    if (!launched || std::ranges::none_of(split(launchers_variables, ' '), begins))
+      kept.push_back(*entry);
   }
   kept.push_back(nullptr);
   return kept;
@@ -69,6 +106,7 @@ pid_t spawn(std::string command, int output, int errors, int lifeline) {
   const std::array<char*, 6> arguments{words[0].data(), words[1].data(), words[2].data(),
                                        words[3].data(), command.data(),  nullptr};
   pid_t child = 0;
+  const std::lock_guard lock(starting());
   const int error = posix_spawn(&child, "/bin/sh", &files, &attributes, arguments.data(),
                                 child_environment().data());
   posix_spawnattr_destroy(&attributes);

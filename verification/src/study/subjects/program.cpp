@@ -3,7 +3,6 @@
 
 #include <algorithm>
 #include <atomic>
-#include <charconv>
 #include <cmath>
 
 #include "imexlab/detail/files.hpp"
@@ -26,6 +25,16 @@ void add_column(Record& record, const std::string& name, std::vector<double> val
   record.fields[fmt::format("{:08}/{}", record.fields.size(), name)] = std::move(values);
 }
 
+/// A function's array also has the fields "shape <key>", which starts with the values at a node,
+/// and "exact <key>".
+void add_array(Record& record, UserFunction::Field array) {
+  const std::string key = fmt::format("{:08}/{}", record.fields.size(), array.name);
+  add_column(record, array.name, std::move(array.values), 0);
+  std::vector<double>& shape = record.fields["shape " + key] = {array.is_complex ? 2.0 : 1.0};
+  shape.insert(shape.end(), array.shape.begin(), array.shape.end());
+  record.fields["exact " + key] = std::move(array.exact);
+}
+
 Record record_of(std::string_view text) {
   Record record;
   for (NumberTable::Column& column : read_numbers(text).columns)
@@ -33,58 +42,78 @@ Record record_of(std::string_view text) {
   return record;
 }
 
-bool has_header(const Record& record) {
-  return std::any_of(record.fields.begin(), record.fields.end(),
-                     [](const auto& field) { return !field.first.ends_with('/'); });
-}
-
-/// The first gets all the others, node by node. One column without a name is the state alone.
-void gather_state(std::vector<Observable>& quantities) {
-  Observable& state = quantities[0];
-  state.width = quantities.size() - 1;
-  for (std::size_t i = 0; i < quantities[1].values.size(); ++i) {
-    for (std::size_t k = 1; k < quantities.size(); ++k)
-      state.values.push_back(quantities[k].values[i]);
+std::vector<Observable> columns_of(const Record& record) {
+  std::vector<Observable> columns;
+  for (const auto& [key, field] : record.fields) {
+    if (!is_digit(key[0])) continue;
+    Observable& column = columns.emplace_back(
+        Observable{key.substr(key.find('/') + 1), {field.begin() + 1, field.end()}});
+    column.resolution = field[0];
+    const auto shape = record.fields.find("shape " + key);
+    if (shape == record.fields.end()) continue;
+    column.width = static_cast<std::size_t>(shape->second[0]);
+    column.is_complex = column.width == 2;
+    column.shape.assign(shape->second.begin() + 1, shape->second.end());
+    column.exact = record.fields.at("exact " + key);
   }
-  for (std::size_t k = 1; k < quantities.size(); ++k)
-    state.resolution += quantities[k].resolution / static_cast<double>(state.width);
-  if (quantities[1].name.empty()) quantities.pop_back();
+  return columns;
 }
 
 TrialSolution solution_of(const Record& record, Norm norm, double round_off, bool centred) {
-  TrialSolution result{{Observable{"state", {}}}};
-  for (const auto& [key, field] : record.fields) {
-    Observable column{key.substr(key.find('/') + 1), {field.begin() + 1, field.end()}};
-    column.resolution = field[0];
+  TrialSolution result;
+  std::vector<Observable> columns = columns_of(record);
+  const auto any = [&](auto holds) { return std::ranges::any_of(columns, holds); };
+  const bool has_header = any([](const Observable& column) { return !column.name.empty(); });
+  const bool has_axes = any([](const Observable& column) { return column.name == "x"; }) &&
+                        any([](const Observable& column) {
+                          return column.shape.size() > 1 && !is_one_of(column.name, "x y z");
+                        });
+  for (Observable& column : columns) {
+    if (column.values.empty()) return {{}, "the solution has no values", RunFault::failed_run};
     const std::string name = column.name == "T" ? column.name : lower(column.name);  // T is no time
-    if (record.fields.size() > 1 && is_one_of(name, "x t time i index")) {
+    if (columns.size() > 1 &&
+        (is_one_of(name, "x t time i index") || (has_axes && is_one_of(name, "y z")))) {
       result.notes.push_back(
           fmt::format("The column {} is taken as a coordinate", quote(column.name)));
-      if (name == "x" || (name.starts_with('t') && result.coordinates.empty()))
-        result.coordinates = column.values;
+      if (name == "x" || (name.starts_with('t') && !result.coordinates))
+        result.coordinates = column;
       continue;
     }
-    if (record.fields.size() > 1 && name.empty()) {
-      if (has_header(record)) continue;  // an index, as pandas writes it
-      column.name = fmt::format("column-{}", result.quantities.size());
+    if (columns.size() > 1 && name.empty()) {
+      if (has_header) continue;  // an index, as pandas writes it
+      column.name = fmt::format("column-{}", result.quantities.size() + 1);
       result.notes = {fmt::format(
           "The solution is read as a table of {} columns with a row for each node. A header "
           "would name them; a list of values belongs on one line, or one on each",
-          record.fields.size())};
+          columns.size())};
     }
     const auto same = [&](const Observable& other) { return other.name == column.name; };
-    if (std::any_of(result.quantities.begin(), result.quantities.end(), same))
-      column.name += fmt::format("-{}", result.quantities.size());
+    if (column.name == "state" || std::ranges::any_of(result.quantities, same))
+      column.name += fmt::format("-{}", result.quantities.size() + 1);
     result.quantities.push_back(std::move(column));
   }
-  if (result.quantities.size() == 1)
-    return {{}, "there are only coordinates", RunFault::failed_run};
-  gather_state(result.quantities);
+  if (result.quantities.empty()) return {{}, "there are only coordinates", RunFault::failed_run};
+
   for (Observable& quantity : result.quantities) {
     quantity.noise = round_off * norm_of(quantity.values, norm);
     quantity.nesting = centred ? Nesting::midway : Nesting::even;
   }
   return result;
+}
+
+/// Marks the record of a file that is there, and holds no solution. That is bad input, and no fault
+/// of the run.
+constexpr const char* unreadable = "unreadable";
+
+Record saved_record(const std::string& path) {
+  const std::string bytes = at_place(
+      printable(path), [&] { return read_file(path == "-" ? "./-" : path, max_solution_bytes); });
+  try {
+    require(bytes.size() <= max_solution_bytes, "the file is above the limit of 256 MiB");
+    return record_of(bytes);
+  } catch (const std::invalid_argument& error) {
+    return {{{unreadable, {}}}, printable(path) + ": " + error.what(), true};
+  }
 }
 
 class ProgramSubject final : public Subject {
@@ -93,6 +122,7 @@ class ProgramSubject final : public Subject {
       : Subject({.name = program.name,
                  .state = "state",
                  .has_eps = contains(program.text, "{eps}") || !program.spellings.empty(),
+                 .is_users = true,
                  .settings = {{program.saved ? "solutions" : "command", program.text},
                               {"timeout", program.saved ? Value() : program.timeout},
                               {"round_off", program.round_off},
@@ -103,13 +133,7 @@ class ProgramSubject final : public Subject {
     const std::string text = filled_in(trial);
     const auto run = [text, saved = program_.saved, limit = program_.timeout](const JobContext&) {
       try {
-        if (saved) {
-          return at_place(printable(text), [&] {
-            const std::string bytes = read_file(text == "-" ? "./-" : text, max_solution_bytes);
-            require(bytes.size() <= max_solution_bytes, "the file is above the limit of 256 MiB");
-            return record_of(bytes);
-          });
-        }
+        if (saved) return saved_record(text);
         const ProcessResult result = run_command(text, limit);
         require(result.failure.empty(), "{}", result.failure);
         return at_place("in its output", [&] { return record_of(result.output); });
@@ -120,11 +144,14 @@ class ProgramSubject final : public Subject {
     return {.key = program_.saved ? "file " + text : "command " + text + circumstances(text),
             .cost = static_cast<double>(trial.level),
             .run = run,
-            .saved = !program_.saved};
+            .saved = !program_.saved,
+            // Earlier ones dropped the sign of "(0.5)", and hid variables from the command.
+            .unchanged_since = Release::this_build};
   }
 
   [[nodiscard]] TrialSolution solution(const Trial& /*trial*/, const Record& record,
                                        Norm norm) const override {
+    require(!record.fields.contains(unreadable), "{}", record.failure);
     if (!record.failure.empty()) return {{}, record.failure, RunFault::failed_run};
     return solution_of(record, norm, program_.round_off, program_.centred);
   }
@@ -154,9 +181,7 @@ class ProgramSubject final : public Subject {
   }
 
   static bool is_plain_number(const std::string& text, double value) {
-    double read = NAN;
-    const char* end = text.data() + text.size();
-    return std::from_chars(text.data(), end, read).ptr == end && read == value;
+    return read_double(text) == value;
   }
 
   /// What a saved run depends on beside the command: the folder, the variables that the command
@@ -206,6 +231,7 @@ class FunctionSubject final : public Subject {
   explicit FunctionSubject(const UserFunction& function)
       : Subject({.name = function.takes_schemes ? std::nullopt : std::optional(function.name),
                  .state = "state",
+                 .is_users = true,
                  .free_lengths = true,
                  .settings = {{"round_off", function.round_off}}}),
         function_(function) {
@@ -218,8 +244,8 @@ class FunctionSubject final : public Subject {
     const auto run = [this, scheme, trial](const JobContext&) {
       Record record;
       try {
-        for (auto& [name, values] : function_.solve(scheme, trial.eps, trial.level))
-          add_column(record, name, std::move(values), 0);
+        for (UserFunction::Field& array : function_.solve(scheme, trial.eps, trial.level))
+          add_array(record, std::move(array));
       } catch (const BlowUp& blow_up) {
         record.failure = blow_up.what();
       }
@@ -235,12 +261,7 @@ class FunctionSubject final : public Subject {
   [[nodiscard]] TrialSolution solution(const Trial& /*trial*/, const Record& record,
                                        Norm norm) const override {
     if (!record.failure.empty()) return {.failure = record.failure};
-    const std::size_t size = record.fields.empty() ? 0 : record.fields.begin()->second.size();
-    if (size <= 1) return {{}, "the solution has no values", RunFault::failed_run};
-    for (const auto& field : record.fields) {
-      if (field.second.size() != size)
-        return {{}, "the columns of the solution differ in length", RunFault::failed_run};
-    }
+    if (record.fields.empty()) return {{}, "the solution has no values", RunFault::failed_run};
     return solution_of(record, norm, function_.round_off, function_.centred);
   }
 
@@ -272,7 +293,7 @@ Study function_study(const UserFunction& function) {
 Study callable_study(const CustomStudy& study) {
   require(static_cast<bool>(study.solve), "the study has no function `solve`");
   const auto solve = [own = study.solve](const Tableau*, double eps, int level) {
-    return UserFunction::Columns{{"", own(eps, level)}};
+    return UserFunction::Fields{{"", own(eps, level)}};
   };
   return {function_study({solve, study.name, false, study.round_off}).subject, study.eps,
           study.levels, "state", study.norm};
