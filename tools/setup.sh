@@ -48,6 +48,16 @@ build() {
   ) </dev/null 9>"$root/build/.lock"
 }
 
+# Runs a build of the program once through each of the libraries that it links.
+try_briefly() {
+  "$1" check 'ARS(4,4,3)' --strict
+  "$1" check "$root/docs/examples/sdirk-family.json"
+  "$1" check "$root/docs/examples/described" --all --complete
+  "$1" converge ars-443 --eps 1 --nx 20,40,80 --require-order 3
+  "$1" converge ars-222 --problem kaps --eps 1 --require-order 1.8
+  "$1" converge --command 'echo 1.{level}' --levels 1,2
+} >/dev/null
+
 venv=$root/build-python/venv
 
 # Installs the pinned Python packages there, unless they are.

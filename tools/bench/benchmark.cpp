@@ -1,6 +1,6 @@
 // Speed and memory, as ratios within one run. The contenders of a ratio take turns, and each keeps
 // its best time, since other work on the machine only ever adds to it.
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <sys/resource.h>
 
 #include <algorithm>

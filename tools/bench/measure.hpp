@@ -1,7 +1,7 @@
 // What the parts of the benchmark share.
 #pragma once
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <chrono>

@@ -38,7 +38,11 @@ if(NOT EMSCRIPTEN)  # for which tools/web finds the headers
   find_package(fmt 9 REQUIRED)
   find_package(GMP REQUIRED)
   find_package(Boost 1.74 CONFIG REQUIRED)
-  find_package(Eigen3 3.4 REQUIRED NO_MODULE)
+  # Eigen's package takes a version as a demand for that major one.
+  find_package(Eigen3 REQUIRED NO_MODULE)
+  if(Eigen3_VERSION VERSION_LESS 3.4)
+    message(FATAL_ERROR "Eigen 3.4 or later is needed, and ${Eigen3_VERSION} was found")
+  endif()
   find_package(nlohmann_json 3.11 REQUIRED)
   target_link_libraries(imexlab_internal INTERFACE
     fmt::fmt "$<BUILD_INTERFACE:Boost::headers;Eigen3::Eigen;nlohmann_json::nlohmann_json>")
