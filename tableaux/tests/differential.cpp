@@ -69,8 +69,9 @@ struct Tally {
       // The first bound tells single from double precision. The exact value has no rounding to
       // double, which may tip a later rounding to single.
       const double scale = std::max(1.0, std::abs(truth[k]));
-      if (!(std::abs(claims[k]->steering - truth[k]) <= 1e-11 * scale &&
-            std::abs(claims[k]->exact - truth[k]) <= 1e-4 * scale))
+      const bool agrees = std::abs(claims[k]->steering - truth[k]) <= 1e-11 * scale &&
+                          std::abs(claims[k]->exact - truth[k]) <= 1e-4 * scale;
+      if (!agrees)
         faults += fmt::format("entry {} is {}, but is read as {} (exactly {})\n", k, truth[k],
                               claims[k]->steering, claims[k]->exact);
     }

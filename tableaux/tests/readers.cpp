@@ -83,8 +83,8 @@ BOOST_AUTO_TEST_CASE(single_methods_with_an_embedding_or_without_a_first_row) {
 
 BOOST_AUTO_TEST_CASE(heuns_method_in_many_spellings) {
   for (const char* text :
-       {"from fractions import Fraction as F\nA = [[F(0), F(0)], [F(1), F(0)]]\nb = [F(1, 2), "
-        "F(1,2)]",
+       {("from fractions import Fraction as F\nA = [[F(0), F(0)], [F(1), F(0)]]\nb = [F(1, 2), "
+         "F(1,2)]"),
         "0 0 0\n1 1 0\n0 1/2 1/2",
         "std::array<std::array<double, 2>, 2> A{{{0, 0}, {1, 0}}};\nstd::array b{0.5, 0.5};",
         "A:\n[[0. 0.]\n [1. 0.]]\nb:\n[0.5 0.5]", "A = [[0. 0.]\n [1. 0.]]\nb = [0.5 0.5]",

@@ -51,7 +51,7 @@ const Node& parsed(const std::string& text, Program& program) {
 /// A scope is named by the end of its path, as `Solver/setup` or `setup`.
 bool is_scope(const Frame& frame, const std::string& scope, bool any_case) {
   if (scope.empty()) return frame.kind == Frame::Kind::file;
-  const auto plain = [&](std::string text) {
+  const auto plain = [&](const std::string& text) {
     return replace_all(replace_all(any_case ? lower(text) : text, "::", "/"), ".", "/");
   };
   const bool has_name =

@@ -184,7 +184,7 @@ std::optional<Method> best_reading(const Surroundings& around) {
       return !x.is_known() && !x.source->is(Value::Kind::parameter);
     });
     const bool suggestive =
-        around.named && !(matrix.gathered && points < enough) &&
+        around.named && (!matrix.gathered || points >= enough) &&
         !resembles_a_recurrence(best, around) &&
         (has_fractions(matrix.rows) || has_fractions({best.b}) || has_unknowns ||
          (!searched && best.b.empty() && is_triangular(matrix.rows, 0))) &&

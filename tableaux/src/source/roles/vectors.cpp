@@ -39,7 +39,8 @@ bool attach_embedding(Reading& reading, const Neighbour& other) {
           : !marked && !alike;
   if (!is_known(terms) || is_zero(terms) ||
       (same_values(terms, reading.b) && other.hint != Hint::embedding) ||
-      (doubtful && !cancels(terms) && !(near(total, 1) && (marked || other.hint == Hint::weights))))
+      (doubtful && !cancels(terms) &&
+       (!near(total, 1) || (!marked && other.hint != Hint::weights))))
     return false;
   if (terms.size() == s + 1 && terms[0].value() == 0 && reading.b[0].value() != 0) {
     terms.erase(terms.begin());
@@ -179,8 +180,8 @@ void attach_nodes(Reading& reading, const Surroundings& around) {
           ((other.own.is(Letter::c) && (other.own.words.empty() || array.name.size() > 4)) ||
            within_step);
       if (!plain && (!fits ||
-                     !(balance > 0 || (balance == 0 && nonzero > 1 && within_step &&
-                                       (by_letter || !near(sum(nodes), 1)))) ||
+                     (balance <= 0 && (balance != 0 || nonzero <= 1 || !within_step ||
+                                       (!by_letter && near(sum(nodes), 1)))) ||
                      (near(sum(nodes), 1) && balance < nonzero)))
         continue;
       const int standing = (plain ? 500 - std::min(other.distance, 90) * 4 : 0) + (fits ? 200 : 0) +
@@ -237,8 +238,8 @@ void attach_the_rest(Reading& reading, const Surroundings& around) {
         &array == reading.weights || &array == reading.nodes || array.is_unknown() ||
         array.binding->inherited || (other.borrowed && !shares) ||
         (!other.is_related() && !strange &&
-         !(other.distance == foreign_name &&
-           (hint == Hint::embedding || hint == Hint::differences))))
+         (other.distance != foreign_name ||
+          (hint != Hint::embedding && hint != Hint::differences))))
       continue;
     const bool of_form =
         !reading.stored.empty() && hint != Hint::embedding && hint != Hint::differences;
@@ -249,7 +250,7 @@ void attach_the_rest(Reading& reading, const Surroundings& around) {
                      : 0;
     if (other.is_vector() && hint != Hint::dense && !of_form && reading.embedding.empty() &&
         reading.failure.empty() &&
-        !(array.gathered && !around.matrix.gathered && !cancels(array.entries())))
+        (!array.gathered || around.matrix.gathered || cancels(array.entries())))
       attach_embedding(reading, other);
     if (reading.dense.empty() && reading.stored.empty() && (hint == Hint::dense || array.rank == 2))
       attach_dense(reading, other);

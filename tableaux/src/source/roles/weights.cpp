@@ -58,8 +58,8 @@ int weight_points(const Neighbour& other, const Surroundings& around) {
     return consistent && !array.gathered && !around.has_partner() ? 0 : -1;
 
   if (!fits ||
-      (other.hint != Hint::none && !(other.hint == Hint::nodes && consistent &&
-                                     node_balance(array.entries(), matrix.rows) < -1)) ||
+      (other.hint != Hint::none && (other.hint != Hint::nodes || !consistent ||
+                                    node_balance(array.entries(), matrix.rows) >= -1)) ||
       has_row_sums(array, matrix))
     return -1;
   const bool fehlberg = matrix.hints.is(Letter::b) || matrix.hints.is(Letter::beta);

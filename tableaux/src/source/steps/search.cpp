@@ -103,8 +103,8 @@ bool confirm_by_step(Method& table, const Method& step) {
   const bool by_weights = same_tableau(table, step);
 
   if (!table.failure.empty() || step.stages() > table.stages() ||
-      !(by_weights ||
-        (!table.embedding.empty() && !table.differences && same_tableau(by_embedding, step))) ||
+      (!by_weights &&
+       (table.embedding.empty() || table.differences || !same_tableau(by_embedding, step))) ||
       !(step.embedding.empty() || same_embedding(table, step)))
     return false;
   table.step_line = step.step_line > 0 ? step.step_line : step.line;

@@ -44,7 +44,9 @@ class Condition {
 
  private:
   bool take(std::string_view signs) {
-    return at_ < tokens_.size() && is_one_of(tokens_[at_].text, signs) && (++at_, true);
+    const bool is_there = at_ < tokens_.size() && is_one_of(tokens_[at_].text, signs);
+    if (is_there) ++at_;
+    return is_there;
   }
 
   long long binary(std::size_t level) {

@@ -288,7 +288,7 @@ bool Evaluator::fill(const Value& array, const Value& value, const Node& node, i
   if (depth > deepest_list || (array.list->open && !value.is_array() && has_content(value)) ||
       !afford(array.size()))
     return false;
-  const bool spreads = value.is_array() && !(in(Grammar::python) && rank(value) < rank(array));
+  const bool spreads = value.is_array() && (!in(Grammar::python) || rank(value) >= rank(array));
   if (spreads && (value.size() != array.size() || rank(value) != rank(array))) {
     // A row and a column take each other's entries, and NumPy repeats a single one.
     const std::vector<Cell*> cells = cells_of(array);

@@ -28,7 +28,7 @@ Value Evaluator::evaluate_literal(const Node& node) {
                   : integer(0, 0).type;
   char exponent = ' ';
   if (suffix.size() > 1 && contains("edqf", suffix.substr(0, 1)) && !is_letter(suffix[1]) &&
-      !(in(Grammar::rust) && suffix[0] == 'f')) {
+      (!in(Grammar::rust) || suffix[0] != 'f')) {
     const std::size_t end = std::min(suffix.find_first_not_of("0123456789", 2), suffix.size());
     exponent = suffix[0];
     digits += (text[mark] == 'E' ? "E" : "e") + suffix.substr(1, end - 1);

@@ -109,7 +109,7 @@ void Evaluator::run_type(const Node& type) {
   if (!tracing()) classes_[type.text] = &frame;
   // What a module or a namespace defines is used without a qualifier further on.
   if (!frame.is_class && !in(Grammar::rust) &&
-      !(in(Grammar::julia) && frame.variables.size() < 20)) {
+      (!in(Grammar::julia) || frame.variables.size() >= 20)) {
     for (const auto& [name, cell] : frame.variables) frame_->variables.insert_or_assign(name, cell);
   }
   if (!type.text.empty() && (find(type.text) == nullptr || find(type.text)->value.is_record()))

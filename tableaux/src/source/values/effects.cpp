@@ -131,7 +131,7 @@ void Evaluator::forget_outer_targets(const Value& function, const Node& call) {
   collect_targets((*function.node)[1], targets);
   for (const Node* target : targets) {
     const bool declares = !language_->has_braces() && !in(Grammar::fortran) &&
-                          !(in(Grammar::julia) && function.closure->kind != Frame::Kind::file);
+                          (!in(Grammar::julia) || function.closure->kind == Frame::Kind::file);
     if (declares && (target->is(Syntax::name) || !language_->shares_arrays))
       own.insert(key_of(array_in(*target).text));
   }

@@ -120,7 +120,7 @@ Evaluator::Found Evaluator::pick(Cell& array, Indexing& indexing, std::size_t le
                 0);
   }
   if (level == 0 && count == 2 && rank(value) == 1 && !list.open && !in(Grammar::python) &&
-      !(tracing() && !has_content(value))) {
+      (!tracing() || has_content(value))) {
     // A vector is a matrix of one row or one column, which MATLAB lets grow.
     if (!afford(value.size())) return {failure};
     const Value matrix = heap_.from_rows(heap_.rows_of(value), true);
