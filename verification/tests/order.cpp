@@ -208,4 +208,11 @@ BOOST_AUTO_TEST_CASE(an_embedding_that_sees_nothing_of_linear_problems_is_warned
   BOOST_TEST(warnings("[1, 0, 0]").find("estimate is zero") == std::string::npos);
 }
 
+BOOST_AUTO_TEST_CASE(a_slip_in_a_row_that_only_the_next_step_uses_fails_by_its_node) {
+  Tableau scheme = with_nodes(load_tableau("bogacki-shampine"));
+  scheme.embedded_order.reset();
+  scheme.explicit_part->A[3][2] = "4/8";
+  BOOST_TEST(has(check(scheme).explain(), "a[4,3]: 4/8 should be 4/9"));
+}
+
 BOOST_AUTO_TEST_SUITE_END()

@@ -106,6 +106,10 @@ BOOST_AUTO_TEST_CASE(a_stage_that_is_singular_for_a_stiff_value_calls_for_care) 
   BOOST_TEST((result.passed() && result.singular_at == -1));
   BOOST_TEST(has(detail::headline(result).text, "Use with care"));
   BOOST_TEST(!checked(radau2).singular_at);
+  // This A has the eigenvalue −1/2 twice.
+  const CheckResult twice = checked(
+      R"({"A": [[0, 0.5, 0.5], [0.5, 0, 0.5], [0.5, 0.5, 0]], "b": ["1/3", "1/3", "1/3"]})");
+  BOOST_TEST(std::abs(twice.singular_at.value_or(0) + 2) < 1e-6);
 }
 
 BOOST_AUTO_TEST_SUITE_END()

@@ -19,6 +19,10 @@ std::string script_entry(const Coefficient& a, TableauFormat language) {
     const auto term = [&](const TermText& text) { return infix(text, root); };
     return replace_all(join_terms(a.value, term), " ", "");
   }
+  // One float among Julia's rationals would make floats of them all.
+  if (language == TableauFormat::julia && a.uncertainty == 0 && contains(plain->numerator, ".") &&
+      terminating_places(a.value) < 5)
+    return replace_all(a.value.text(), "/", "//");
   if (plain->denominator.empty()) return plain->numerator;
   if (language == TableauFormat::matlab && !fits_double(*plain)) return nearest_double(a.value);
   return plain->numerator + (language == TableauFormat::julia ? "//" : "/") + plain->denominator;
@@ -38,8 +42,8 @@ bool needs_big_rationals(const Tableau& tableau) {
 const char* opening(std::span<const std::vector<Coefficient>> rows, TableauFormat language,
                     bool big) {
   const auto is_fraction = [](const Coefficient& a) {
-    const auto plain = literal(a);
-    return plain && plain->numerator.find_first_of(".eE") == std::string::npos;
+    return script_entry(a, TableauFormat::julia).find_first_not_of("-0123456789/") ==
+           std::string::npos;
   };
   if (language == TableauFormat::python) return "np.array([";
   const bool rational = std::ranges::all_of(

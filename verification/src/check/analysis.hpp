@@ -21,8 +21,9 @@ struct StabilityFunction {
 [[nodiscard]] double reach_on_modulus(const Method<double>& method,
                                       const Vector<double>& uncertainty);
 
-/// The z < 0 nearest to 0 with det(I − zA) = 0, for the stages of the last part that are used.
-[[nodiscard]] std::optional<double> singular_point(const Methods<Real>& methods);
+/// The z < 0 nearest to 0 with det(I − zA) = 0, for the stages of the last part that the result or
+/// the embedding uses.
+[[nodiscard]] std::optional<double> singular_point(Methods<Real> methods);
 
 /// The largest Y with |R| ≤ 1 + slack from 0 to iY, or to −Y.
 [[nodiscard]] double stability_limit(const StabilityFunction& R, bool imaginary, double slack);

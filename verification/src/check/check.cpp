@@ -85,7 +85,7 @@ CheckResult check(const Tableau& tableau, const CheckOptions& options) {
     result.order.exact = false;
   }
   result.single_precision =
-      has_singles && !(result.order.exact && (!result.embedded || result.embedded->exact));
+      has_singles && (!result.order.exact || (result.embedded && !result.embedded->exact));
   result.node_mismatches = std::move(diagnosis.found.node_mismatches);
   result.order_with_nodes = diagnosis.order_with_nodes;
   result.nodes_are_harmless = diagnosis.nodes_are_harmless;

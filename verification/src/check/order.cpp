@@ -191,7 +191,7 @@ class OrderFinder {
   /// the order, and an order that is not claimed must hold about as well as those before it.
   bool is_within_tolerance(int order, double worst, double largest) {
     // The few conditions of the first orders may hold exactly for rounded entries.
-    const double level = std::max(result_.max_residual, order <= 3 ? *criterion_.coarsest : 0);
+    const double level = std::max(result_.max_residual, order <= 3 ? *criterion_.coarsest / 50 : 0);
     if (order > std::max(query_.claimed, 1) && largest > 1000 * level) return false;
     if (worst < 1e-3) return true;
     Vector<double> moves;

@@ -157,7 +157,7 @@ double coarsest_decimal(const Tableau& tableau) {
   for (const Entry& entry : entries(tableau)) {
     const Coefficient& a = at(tableau, entry);
     const int places = is_decimal_literal(a.written) ? terminating_places(a.value) : 0;
-    coarsest = std::max({coarsest, a.uncertainty, places >= 2 ? 0.5 * std::pow(10.0, -places) : 0});
+    coarsest = std::max({coarsest, a.uncertainty, places >= 3 ? 0.5 * std::pow(10.0, -places) : 0});
   }
   return coarsest;
 }

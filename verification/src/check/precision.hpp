@@ -39,7 +39,7 @@ struct Precision {
 /// Returns whether there are any.
 bool mark_single_precision(Tableau& tableau);
 
-/// Half a unit in the last place of the shortest decimal with two places or more; 0 if there is
+/// Half a unit in the last place of the shortest decimal with three places or more; 0 if there is
 /// none.
 [[nodiscard]] double coarsest_decimal(const Tableau& tableau);
 

@@ -191,15 +191,30 @@ double reach_on_modulus(const Method<double>& method, const Vector<double>& unce
   return reaches.back() < 3 * reaches.end()[-2] && most < 1e-2 ? most : 0;
 }
 
-std::optional<double> singular_point(const Methods<Real>& methods) {
-  const Matrix<Real> A = used_stages(methods).back().A;
+std::optional<double> singular_point(Methods<Real> methods) {
+  for (Method<Real>& method : methods) {
+    for (std::size_t i = 0; i < method.b_embedded.size(); ++i)
+      method.b[i] = abs(method.b[i]) + abs(method.b_embedded[i]);
+  }
+  const Matrix<Real> A = used_stages(std::move(methods)).back().A;
   double nearest = INFINITY;
   if (is_diagonally_implicit(A)) {
     for (std::size_t i = 0; i < A.size(); ++i)
       nearest = A[i][i] < 0 ? std::min(nearest, -1 / to_double(A[i][i])) : nearest;
-  } else if (const auto beyond = negative_intervals({reflected(characteristic(A))});
-             !beyond.empty()) {
-    nearest = beyond[0].from;
+  } else {
+    // At a root of even multiplicity, it is the derivative that changes its sign.
+    const Polynomial Q = reflected(characteristic(A));
+    Polynomial derivative;
+    for (std::size_t k = 1; k < Q.size(); ++k) derivative.emplace_back(Q[k] * k);
+    for (const Polynomial& p : {Q, derivative}) {
+      for (const auto [from, to] :
+           p.size() > 1 ? negative_intervals({p}) : std::vector<Interval>{}) {
+        for (const double x : {from, to}) {
+          if (std::isfinite(x) && abs(value_at(Q, x)) < 1e-9 * value_at(absolute(Q), x))
+            nearest = std::min(nearest, x);
+        }
+      }
+    }
   }
   return std::isfinite(nearest) ? std::optional(-nearest) : std::nullopt;
 }

@@ -147,7 +147,7 @@ void add_warnings(CheckResult& result) {
                                    [](const Number& x) { return x.is_exact(); })) {
     warnings.emplace_back("B and ω are carried to more than 100 digits instead of exactly");
   }
-  if (result.nodes_are_harmless) {
+  if (result.nodes_are_harmless && result.suspects.empty()) {
     const NodeMismatch& node = result.node_mismatches[0];
     warnings.push_back(fmt::format(
         "the nodes are not the row sums, as the {} c[{}] = {} against {} shows; the order is {} "

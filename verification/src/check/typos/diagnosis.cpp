@@ -1,4 +1,5 @@
 #include "check/typos/typos.hpp"
+#include "imexlab/detail/text.hpp"
 
 namespace imexlab::detail {
 namespace {
@@ -58,14 +59,25 @@ std::vector<Suspect> suspects_of(const Tableau& tableau, const std::vector<Repai
 /// Nodes that are meant to differ from the row sums do so plainly.
 constexpr double least_designed_gap = 1e-3;
 
+/// Whether a long entry of A would match the nodes with one keystroke, which is no coincidence.
+bool is_one_keystroke_away(const Suspicion& on, const Assessment& found) {
+  return std::ranges::any_of(mend_faults(on, found).repairs, [&](const Repair& repair) {
+    const Change& change = repair.changes[0];
+    return repair.attempt.edit.free.size() == 1 && change.entry.kind == Entry::Kind::A &&
+           repair.is_corroborated() &&
+           std::ranges::count_if(at(on.tableau, change.entry).written, is_digit) >= 4;
+  });
+}
+
 /// Some textbook methods, such as Lobatto IIIB with two stages, have nodes that are not row sums.
 void judge_nodes(const Suspicion& on, Diagnosis& result) {
   const Assessment& found = result.found;
   const auto is_doubtful = [&](const NodeMismatch& node) {
-    const Method<double>& method = on.doubles[node.part == part_name(on.tableau, 0) ? 0 : 1];
-    // The next step may take such a stage for its first, so its time is the end of the step.
-    const bool ends_the_step = method.A[node.row - 1] == method.b && method.b[node.row - 1] == 0;
-    return ends_the_step || std::abs((node.given - node.row_sum).value()) < least_designed_gap;
+    // Nobody designs the time of a stage that the result does not use. The next step may use it.
+    const bool is_unused = std::ranges::all_of(on.doubles, [&](const Method<double>& method) {
+      return method.b[node.row - 1] == 0 && max_norm(column(method.A, node.row - 1)) == 0;
+    });
+    return is_unused || std::abs((node.given - node.row_sum).value()) < least_designed_gap;
   };
   const auto at_nodes = [&](const OrderResult& order, bool embedded) {
     const double tolerance = std::max(1e-12, 10 * std::max(order.max_residual, on.precision.scale));
@@ -75,7 +87,8 @@ void judge_nodes(const Suspicion& on, Diagnosis& result) {
   result.nodes_are_harmless =
       found.order.value > 0 && result.order_with_nodes == found.order.value &&
       (!found.embedded || at_nodes(*found.embedded, true) == found.embedded->value) &&
-      std::ranges::none_of(found.node_mismatches, is_doubtful) && !nodes_expose_a_slip(on, found);
+      std::ranges::none_of(found.node_mismatches, is_doubtful) && !nodes_expose_a_slip(on, found) &&
+      !is_one_keystroke_away(on, found);
 }
 
 Tableau without_nodes(Tableau tableau) {

@@ -248,6 +248,11 @@ Search mend_faults(const Suspicion& on, const Assessment& found) {
       std::max(tableau.order.value_or(found.order.value), 1),
       found.embedded ? std::max(tableau.embedded_order.value_or(found.embedded->value), 1) : 0,
       true, on.power};
+  // No edit can be fitted to conditions beyond these.
+  const Claims fitted = on.tractable(target);
+  if (found.node_mismatches.empty() && !misses(found.order, fitted.order) &&
+      !misses(found.embedded, fitted.embedded_order))
+    return {};
   Screening screening(on, target);
   Repairer repairer(on);
   std::vector<Edit> singles = single_edits(on.doubles, on.power > 0);
@@ -281,9 +286,9 @@ bool nodes_expose_a_slip(const Suspicion& on, const Assessment& found) {
     return !method.c.empty() && std::abs(dot(method.b, method.c) - 0.5) < 1e-4;
   };
   if (found.order.value == 1 && std::ranges::all_of(on.doubles, has_midpoint)) return true;
-  const Claims target{found.order.value + 1, 0, true};
-  if (on.tractable(target).order < target.order) return true;
-  Screening screening(on, target);
+  std::vector<Claims> targets{{found.order.value + 1, 0, true}};
+  if (on.tractable(targets[0]).order < targets[0].order) return true;
+  if (found.embedded) targets.push_back({found.order.value, found.embedded->value + 1, true});
   std::vector<Edit> singles = single_edits(on.doubles, false);
   std::erase_if(singles, [](const Edit& edit) {
     return std::ranges::any_of(edit.free[0],
@@ -291,8 +296,11 @@ bool nodes_expose_a_slip(const Suspicion& on, const Assessment& found) {
            std::ranges::none_of(edit.free[0],
                                 [](const Entry& entry) { return entry.kind == Entry::Kind::A; });
   });
-  return !screening.run(singles).empty() || !screening.run(rearrangements(on.doubles)).empty() ||
-         !screening.run_pairs(singles).empty() || screening.is_exhausted();
+  return std::ranges::any_of(targets, [&](const Claims& target) {
+    Screening screening(on, target);
+    return !screening.run(singles).empty() || !screening.run(rearrangements(on.doubles)).empty() ||
+           !screening.run_pairs(singles).empty() || screening.is_exhausted();
+  });
 }
 
 std::vector<Repair> lift_order(const Suspicion& on, const Assessment& found) {
