@@ -182,11 +182,16 @@ BOOST_AUTO_TEST_CASE(a_spreadsheets_file_is_read_or_refused_and_never_misread) {
   for (const auto& [head, row] :
        std::vector<std::pair<const char*, const char*>>{{"Run 7 of 12.3.2024,\n\nx,Rho\n", "X,U\n"},
                                                         {"x,Rho\n[m],kg/m^3\n", "X,U\n"},
+                                                        {"x,Rho\nmetres,volts\n", "X,U\n"},
+                                                        {"My run\nx,Rho\n", "X,U\n"},
                                                         {"sep=;\nX;RHO\n", "X;U\n"},
                                                         {"x,Rho,\n", "X,U,\n"}}) {
     const Outcome outcome = study(head, row, " --quantity rho");
     BOOST_TEST(outcome.status == 0, head << outcome.err);
   }
+  BOOST_TEST(has(study("x,u\nN/A,N/A\n", "X,U\n").err, "is not a number"));
+  BOOST_TEST(has(study("u\n1.0.5\n", "U\n").err, "is not a number"));
+  BOOST_TEST(study("", "(np.float64(X), np.float64(U))\n").status == 0);
   // The coordinates have few digits, which say nothing of those of the solution.
   BOOST_TEST(study("", "X U\n").status == 0);
   for (const auto& [row, message] : {std::pair{"X,(U)\n", "negative number"},

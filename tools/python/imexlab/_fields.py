@@ -43,6 +43,8 @@ def _arrays(solution: Any, source: str) -> dict[str, NDArray[Any]]:
         parts = {"": solution}
     if any(x is None for x in parts.values()):
         raise ValueError(f"{source} must return its solution as real numbers, or complex ones")
+    if any(np.ma.is_masked(x) for x in parts.values()):
+        raise ValueError(f"{source} has returned masked values; fill them with 0")
     return {
         name: np.atleast_1d(np.asarray(x, dtype=complex if np.iscomplexobj(x) else float))
         for name, x in parts.items()

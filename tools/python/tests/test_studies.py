@@ -128,6 +128,8 @@ def test_errors_against_an_exact_solution_are_moduli():
 def test_a_flattened_grid_is_refused():
     with pytest.raises(ValueError, match="array of its shape"):
         imexlab.converge(lambda eps, n: np.ones(n * n), eps=1, levels=[4, 8, 16])
+    with pytest.raises(ValueError, match="3 variables, node by node"):
+        imexlab.converge(lambda eps, n: SHAPED_SOLUTIONS["variables last"](n).ravel(), eps=1)
 
 
 @pytest.mark.parametrize("duplicate", [copy.copy, copy.deepcopy])

@@ -82,9 +82,12 @@ Measurement measured_from(const Study& study, const CheckedScheme* scheme, const
     }
     screen(solutions[e], subject.about, study.levels[1] / study.levels[0]);
     // A function whose solutions cannot be compared at all is bad input.
-    const auto misfits =
-        std::ranges::count(solutions[e], RunFault::failed_run, &TrialSolution::fault);
-    const bool is_bad_input = subject.about.free_lengths && misfits + 1 >= std::ssize(study.levels);
+    const auto both_fit = [](const TrialSolution& x, const TrialSolution& y) {
+      return x.fault != RunFault::failed_run && y.fault != RunFault::failed_run;
+    };
+    const bool is_bad_input =
+        subject.about.free_lengths &&
+        std::ranges::adjacent_find(solutions[e], both_fit) == solutions[e].end();
     for (std::size_t k = 0; k < study.levels.size(); ++k) {
       const TrialSolution& solution = solutions[e][k];
       if (!solution.failure.empty() && solution.fault == RunFault::failed_run) {

@@ -75,11 +75,14 @@ void spoil_length(TrialSolution& solution, std::size_t f, std::size_t ratio,
 /// The fields that most levels have, in any letter case, are the right ones.
 void find_wrong_fields(std::vector<TrialSolution>& solutions, std::size_t ratio) {
   const auto alike = [](const TrialSolution* x, const TrialSolution* y) {
-    return std::ranges::equal(x->quantities, y->quantities,
-                              [](const Observable& p, const Observable& q) {
-                                return lower(p.name) == lower(q.name) &&
-                                       p.nodes().size() == q.nodes().size() && p.width == q.width;
-                              });
+    return std::ranges::equal(
+        x->quantities, y->quantities, [&](const Observable& p, const Observable& q) {
+          const auto folded = [](const Observable& field) { return lower(field.name); };
+          const bool same_name =
+              p.name == q.name ||
+              (folded(p) == folded(q) && std::ranges::count(x->quantities, folded(p), folded) == 1);
+          return same_name && p.nodes().size() == q.nodes().size() && p.width == q.width;
+        });
   };
   const Sound sound = sound_ones(solutions);
   const auto usual = std::ranges::max_element(sound, {}, [&](const auto& one) {
@@ -210,6 +213,22 @@ std::optional<Nesting> nesting_of(const Observable& coarse, const Observable& fi
   return std::nullopt;
 }
 
+/// The number of variables, if a vector is far nearer to the coarse one with so many at each node.
+std::optional<std::size_t> interleaving(Observable coarse, Observable fine, std::size_t ratio) {
+  const std::size_t size = coarse.values.size();
+  if (fine.nodes().size() > 1 || fine.width > 1 || fine.values.size() != ratio * size)
+    return std::nullopt;
+  const double plain = gap(coarse, fine, fine.nesting, ratio, Norm::l1);
+  coarse.shape.clear();
+  fine.shape.clear();
+  for (std::size_t width = 2; width <= 8 && 4 * width <= size; ++width) {
+    coarse.width = fine.width = width;
+    if (size % width == 0 && gap(coarse, fine, fine.nesting, ratio, Norm::l1) < 0.1 * plain)
+      return width;
+  }
+  return std::nullopt;
+}
+
 void align_nodes(const TrialSolution& coarse, TrialSolution& fine, std::size_t ratio) {
   const bool has_coordinates = coarse.coordinates && fine.coordinates;
   const auto nesting =
@@ -224,6 +243,13 @@ void align_nodes(const TrialSolution& coarse, TrialSolution& fine, std::size_t r
         "points show order 2 at most that way");
   for (std::size_t f = 0; f < fine.quantities.size(); ++f) {
     Observable& field = fine.quantities[f];
+    if (const auto width = interleaving(coarse.quantities[f], field, ratio))
+      return spoil(
+          fine,
+          fmt::format(
+              "the values seem to be {} variables, node by node; give each a column of its own",
+              *width),
+          RunFault::failed_run);
     const auto gap_with = [&](Nesting one) {
       return gap(coarse.quantities[f], field, one, ratio, Norm::l1);
     };

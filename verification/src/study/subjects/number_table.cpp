@@ -76,8 +76,17 @@ struct TableLine {
   std::string comment;
 };
 
-std::vector<TableLine> lines_of(std::string_view bytes) {
+/// NumPy 2 prints a number as np.float64(0.5).
+std::string without_wrappers(std::string line) {
   constexpr std::string_view wrapper = "np.float64(";
+  for (std::size_t at = line.find(wrapper); at != std::string::npos; at = line.find(wrapper, at)) {
+    line.replace(at, wrapper.size(), wrapper.size(), ' ');
+    if (const std::size_t end = line.find(')', at); end != std::string::npos) line[end] = ' ';
+  }
+  return line;
+}
+
+std::vector<TableLine> lines_of(std::string_view bytes) {
   std::vector<TableLine> lines;
   const std::string text = replace_all(decode(bytes), "−", "-");
   for (const std::string_view whole : split(text, '\n')) {
@@ -86,7 +95,7 @@ std::vector<TableLine> lines_of(std::string_view bytes) {
     if (remark > 0 && remark < whole.size() && whole[remark] == '%' && is_digit(whole[remark - 1]))
       remark = whole.find('#');
     lines.push_back({static_cast<int>(lines.size()) + 1,
-                     replace_all(whole.substr(0, remark), wrapper, " "),
+                     without_wrappers(std::string(whole.substr(0, remark))),
                      remark < whole.size() ? std::string(trim(whole.substr(remark + 1))) : ""});
   }
   return lines;
@@ -98,17 +107,19 @@ bool is_data(const TableLine& line) {
          std::ranges::all_of(words, [](auto word) { return printed_number(word).has_value(); });
 }
 
-bool names_units(const std::vector<std::string>& cells) {
-  return std::ranges::all_of(cells, [](const std::string& cell) {
-    return cell.empty() || cell.find_first_of("[(/^°") == 0 ||
-           cell.find_first_of("/^") != std::string::npos ||
-           is_one_of(cell, "- – 1 m cm mm km s ms kg g K Pa kPa bar J N W mol rad");
-  });
+/// A cell that is a number, or a broken one, as 1.0.5, Fortran's **** and N/A are.
+bool stands_for_a_number(const std::string& cell) {
+  const std::size_t start = cell.find_first_not_of("+-.");
+  return printed_number(cell) ||
+         (start < cell.size() && is_digit(cell[start]) && !cell.starts_with("1/")) ||
+         cell.starts_with("**") || is_one_of(lower(cell), "n/a na null none");
 }
 
-/// Of the lines before the numbers, the last names the columns, unless it gives their units. Those
-/// before it are a title. Without such a line, NumPy's header is the last comment.
-std::vector<std::string> names_in(std::span<const TableLine> head, std::size_t width) {
+/// The names of the columns, from the lines before the numbers. The last one or two that have a
+/// cell for each column give the names and the units. Those before them are a title.
+std::vector<std::string> names_in(std::span<const TableLine> head, std::string_view first_row,
+                                  std::vector<std::string>& notes) {
+  const std::size_t width = words_of(first_row).size();
   std::vector<const TableLine*> written;
   std::string comment;
   for (const TableLine& line : head) {
@@ -116,23 +127,46 @@ std::vector<std::string> names_in(std::span<const TableLine> head, std::size_t w
     if (!words_of(line.text).empty() && !lower(line.text).starts_with("sep="))
       written.push_back(&line);
   }
-  const auto is_number = [](const std::string& name) { return printed_number(name).has_value(); };
-  if (written.empty()) {
+  if (written.empty()) {  // NumPy makes a comment of a header
     const std::vector<std::string> names = header_of(comment);
     const bool is_header = width > 1 && names.size() == width &&
                            comment.find_first_of("=:") == std::string::npos &&
-                           std::ranges::none_of(names, is_number);
+                           std::ranges::none_of(names, stands_for_a_number);
     return is_header ? names : std::vector<std::string>{};
   }
-  if (written.size() > 1 && names_units(header_of(written.back()->text))) written.pop_back();
-  const TableLine& header = *written.back();
-  const std::vector<std::string_view> words = words_of(header.text);
-  // A line of numbers with a word among them is no header.
-  const auto word = std::ranges::find_if(words, [](auto one) { return !printed_number(one); });
-  const std::vector<std::string> names = header_of(header.text);
-  require(std::ranges::none_of(names, is_number), "line {}: {} is not a number", header.number,
-          quote(*word));
-  return names;
+  const auto has_coordinate = [](const TableLine* line) {
+    return std::ranges::any_of(header_of(line->text), [](const std::string& name) {
+      return is_one_of(lower(name), "x time");
+    });
+  };
+  const auto is_parted = [](std::string_view line) {
+    return line.find_first_of(",;\t") != std::string_view::npos;
+  };
+  const TableLine* above = written.size() > 1 ? written.end()[-2] : nullptr;
+  const bool has_units = above != nullptr && header_of(above->text).size() == width &&
+                         is_parted(above->text) == is_parted(first_row) &&
+                         !has_coordinate(written.back());
+  const TableLine* header = has_units ? above : written.back();
+  for (const TableLine* line : written) {
+    const bool is_title = line->number < header->number;
+    for (const std::string& cell : is_title ? std::vector<std::string>{} : header_of(line->text)) {
+      if (!stands_for_a_number(cell) || (line != header && cell == "1")) continue;
+      const std::vector<std::string_view> words = words_of(line->text);
+      refuse("line {}: {} is not a number", line->number,
+             quote(*std::ranges::find_if(words, [](auto word) { return !printed_number(word); })));
+    }
+    if (line != header && notes.size() < 3)
+      notes.push_back(fmt::format("The line {} is passed over, as {}", quote(trim(line->text)),
+                                  is_title ? "a title" : "the units of the columns"));
+  }
+  return header_of(header->text);
+}
+
+/// As 0,125 may.
+bool may_be_one_number(const TableLine& line) {
+  const std::string_view text = trim(line.text);
+  return text.empty() || (std::ranges::count(text, ',') == 1 &&
+                          text.find_first_not_of("-0123456789,") == std::string_view::npos);
 }
 
 /// Spreadsheets write numbers in ways that would be misread as other numbers.
@@ -184,17 +218,22 @@ NumberTable::Column column_of(const std::vector<Printed>& numbers, std::size_t f
 NumberTable read_numbers(std::string_view bytes) {
   require(!trim(bytes).empty(), "there are no numbers");
   std::vector<TableLine> lines = lines_of(bytes);
+  NumberTable table;
   const auto body = std::ranges::find_if(lines, is_data);
   if (body == lines.end()) {
-    const std::vector<std::string> names = names_in(lines, 0);
+    const std::vector<std::string> names = names_in(lines, "", table.notes);
     refuse("there are no numbers{}", names.empty() ? "" : ", only " + quote(join(names, " ")));
   }
   std::string text;
   for (auto line = body; line != lines.end(); ++line) text.append(line->text).append("\n");
+  require(!std::all_of(body, lines.end(), may_be_one_number) ||
+              text.size() < 6 * static_cast<std::size_t>(lines.end() - body),
+          "line {}: {} may be one number with a decimal comma, or two; write a point", body->number,
+          quote(trim(body->text)));
   const bool decimal_commas = has_decimal_commas(text);
   for (auto line = body; decimal_commas && line != lines.end(); ++line)
     line->text = with_decimal_point(line->text);
-  std::vector<std::string> names = names_in({lines.begin(), body}, words_of(body->text).size());
+  std::vector<std::string> names = names_in({lines.begin(), body}, body->text, table.notes);
   const bool in_comment = std::all_of(
       lines.begin(), body, [](const TableLine& line) { return trim(line.text).empty(); });
   std::vector<Printed> numbers;
@@ -219,7 +258,6 @@ NumberTable read_numbers(std::string_view bytes) {
   const bool rows = std::ranges::count(text, '[') != 1 || !names.empty();
   const bool even = std::ranges::count(counts, counts[0]) == std::ssize(counts);
   const std::size_t width = rows && even && (counts.size() > 1 || !names.empty()) ? counts[0] : 1;
-  NumberTable table;
   for (std::size_t k = 0; k < width; ++k)
     table.columns.emplace_back(column_of(numbers, k, width)).name = names.empty() ? "" : names[k];
   return table;

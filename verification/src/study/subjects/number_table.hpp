@@ -13,7 +13,8 @@ struct NumberTable {
     std::vector<double> values{};
     double resolution = 0;  ///< about half a unit in the last printed place
   };
-  std::vector<Column> columns;  ///< one, unless it is a table
+  std::vector<Column> columns;     ///< one, unless it is a table
+  std::vector<std::string> notes;  ///< on the lines that were passed over
 };
 
 /// Numbers between blanks, commas, semicolons or brackets; # and % start comments. They are a table

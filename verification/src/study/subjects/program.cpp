@@ -37,8 +37,10 @@ void add_array(Record& record, UserFunction::Field array) {
 
 Record record_of(std::string_view text) {
   Record record;
-  for (NumberTable::Column& column : read_numbers(text).columns)
+  NumberTable table = read_numbers(text);
+  for (NumberTable::Column& column : table.columns)
     add_column(record, column.name, std::move(column.values), column.resolution);
+  for (const std::string& note : table.notes) record.fields["note " + note];
   return record;
 }
 
@@ -61,6 +63,9 @@ std::vector<Observable> columns_of(const Record& record) {
 
 TrialSolution solution_of(const Record& record, Norm norm, double round_off, bool centred) {
   TrialSolution result;
+  for (const auto& field : record.fields) {
+    if (field.first.starts_with("note ")) result.notes.push_back(field.first.substr(5));
+  }
   std::vector<Observable> columns = columns_of(record);
   const auto any = [&](auto holds) { return std::ranges::any_of(columns, holds); };
   const bool has_header = any([](const Observable& column) { return !column.name.empty(); });
@@ -70,7 +75,9 @@ TrialSolution solution_of(const Record& record, Norm norm, double round_off, boo
                         });
   for (Observable& column : columns) {
     if (column.values.empty()) return {{}, "the solution has no values", RunFault::failed_run};
-    const std::string name = column.name == "T" ? column.name : lower(column.name);  // T is no time
+    const std::string bare(
+        trim(column.name.substr(0, column.name.find_first_of("[("))));  // of its unit
+    const std::string name = bare == "T" ? bare : lower(bare);          // T is no time
     if (columns.size() > 1 &&
         (is_one_of(name, "x t time i index") || (has_axes && is_one_of(name, "y z")))) {
       result.notes.push_back(
