@@ -97,7 +97,7 @@ std::optional<Value> Evaluator::iterated(const Call& call) {
     return function == "arange" ? as_array(range, std::nullopt, node.line) : range;
   }
   if (is_one_of(function, "eachindex seq_len seq_along") &&
-      (!function == "eachindex" || rank(given[0]) <= 1 || !in(Grammar::julia))) {
+      (function != "eachindex" || rank(given[0]) <= 1 || !in(Grammar::julia))) {
     const bool sized =
         given[0].is_array() && !given[0].list->open && (!tracing() || has_content(given[0]));
     if (!sized && !given[0].whole()) return components();
