@@ -1,6 +1,9 @@
 # The analysis of tableaux is a target of its own, so that its users link no solver.
-imexlab_sources(sources src/check src/audit src/identify)
+file(GLOB probes CONFIGURE_DEPENDS data/probes/*.txt)
+imexlab_embed(${CMAKE_CURRENT_BINARY_DIR}/probes.inc ${probes})
+imexlab_sources(sources src/check src/audit src/identify src/probe)
 imexlab_library(check ${sources})
+target_include_directories(imexlab_check PRIVATE ${CMAKE_CURRENT_BINARY_DIR})
 target_link_libraries(imexlab_check PUBLIC imexlab::tableaux PRIVATE GMP::gmp imexlab_internal)
 
 # So is the analysis of families, so that FLINT stays off the link line of imexlab::check.

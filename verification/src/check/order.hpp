@@ -56,11 +56,6 @@ struct Assessment {
 [[nodiscard]] Assessment assess(const Tableau& tableau, const Criterion& criterion, int power = 0,
                                 int highest = max_stages);
 
-/// The order with the given nodes as the times of the stages, as far as `order` at most. Nothing if
-/// that takes too many conditions to tell.
-[[nodiscard]] std::optional<int> order_with_nodes(const Methods<double>& methods, bool embedded,
-                                                  int order, double tolerance);
-
 /// Whether the weights miss the claimed order, or do not even sum to 1.
 [[nodiscard]] inline bool misses(const std::optional<OrderResult>& order,
                                  const std::optional<int>& claimed) {

@@ -5,14 +5,10 @@
 
 #include "check/conditions.hpp"
 #include "imexlab/detail/text.hpp"
+#include "imexlab/detail/wording.hpp"
 
 namespace imexlab::detail {
 namespace {
-
-std::string superscript(int power) {
-  constexpr std::array digits{"⁰", "¹", "²", "³", "⁴", "⁵", "⁶", "⁷", "⁸", "⁹"};
-  return (power > 9 ? superscript(power / 10) : "") + digits.at(power % 10);
-}
 
 std::string product(const std::vector<std::string>& factors) {
   return factors.size() == 1 ? factors[0] : "(" + join(factors, "∘") + ")";
@@ -59,7 +55,7 @@ std::vector<std::string> Forest::factors(int tree, const std::vector<std::string
                              ? "c" + accent
                              : (accent.empty() ? "A" : "Ã") + product(factors(t.branch, accents));
     if (t.repeats > 1)
-      factor = (t.branch == 0 ? factor : "(" + factor + ")") + superscript(t.repeats);
+      factor = (t.branch == 0 ? factor : "(" + factor + ")") + raised_digits(t.repeats);
     all.insert(all.begin(), factor);
     for (int k = 0; k < t.repeats; ++k) tree = trees_[tree].trunk;
   }

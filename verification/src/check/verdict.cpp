@@ -23,25 +23,6 @@ std::string change_text(const Suspect& s) {
                      printable(s.suggestion.written));
 }
 
-std::string typo_line(const std::vector<Suspect>& suspects) {
-  std::vector<std::string> changes;
-  std::size_t count = 0;
-  std::string cause;
-  bool fitted = false;
-  for (const Suspect& s : suspects) {
-    if (s.rank > 1) break;
-    if (++count <= most_changes_named) changes.push_back(change_text(s));
-    if (is_one_of(split(s.basis, ' ').back(), "row rows entries matrix") && s.entry[0] != 'c')
-      cause = s.basis + ", with ";
-    fitted = fitted || s.fitted;
-  }
-  if (count > changes.size()) changes.push_back(fmt::format("and {} more", count - changes.size()));
-  const bool tie = std::any_of(suspects.begin(), suspects.end(), [](auto& s) { return s.tied; });
-  return fmt::format("The likeliest typo is {}{}.{}{}", cause, join(changes, "; "),
-                     fitted ? " That is only a fitted number." : "",
-                     tie ? " Another change is as likely." : "");
-}
-
 const StoredForm& source_of(const CheckResult& r) {
   static const StoredForm none;
   return r.tableau.stored_form ? *r.tableau.stored_form : none;
@@ -88,6 +69,25 @@ std::vector<std::string> reservations(const CheckResult& r) {
 }
 
 }  // namespace
+
+std::string detail::typo_line(const std::vector<Suspect>& suspects) {
+  std::vector<std::string> changes;
+  std::size_t count = 0;
+  std::string cause;
+  bool fitted = false;
+  for (const Suspect& s : suspects) {
+    if (s.rank > 1) break;
+    if (++count <= most_changes_named) changes.push_back(change_text(s));
+    if (is_one_of(split(s.basis, ' ').back(), "row rows entries matrix") && s.entry[0] != 'c')
+      cause = s.basis + ", with ";
+    fitted = fitted || s.fitted;
+  }
+  if (count > changes.size()) changes.push_back(fmt::format("and {} more", count - changes.size()));
+  const bool tie = std::any_of(suspects.begin(), suspects.end(), [](auto& s) { return s.tied; });
+  return fmt::format("The likeliest typo is {}{}.{}{}", cause, join(changes, "; "),
+                     fitted ? " That is only a fitted number." : "",
+                     tie ? " Another change is as likely." : "");
+}
 
 std::vector<std::string> CheckResult::faults() const {
   std::vector<std::string> lines;

@@ -33,6 +33,11 @@ std::string brief(double x, int digits) {
                      std::stoi(text.substr(mark + 1)));
 }
 
+std::string raised_digits(int n) {
+  constexpr std::array digits{"⁰", "¹", "²", "³", "⁴", "⁵", "⁶", "⁷", "⁸", "⁹"};
+  return (n > 9 ? raised_digits(n / 10) : "") + digits.at(n % 10);
+}
+
 std::string describe(const Interval& interval) {
   return replace_all(brief(interval.from, 4) + " … " + brief(interval.to, 4), "-", "−");
 }

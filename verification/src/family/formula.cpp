@@ -73,11 +73,6 @@ Integer common_denominator(const Number& x) {
 
 }  // namespace
 
-std::string raised_digits(int n) {
-  constexpr std::array digits{"⁰", "¹", "²", "³", "⁴", "⁵", "⁶", "⁷", "⁸", "⁹"};
-  return (n > 9 ? raised_digits(n / 10) : "") + digits.at(n % 10);
-}
-
 std::string lowered_digits(int n) {
   constexpr std::array digits{"₀", "₁", "₂", "₃", "₄", "₅", "₆", "₇", "₈", "₉"};
   return (n > 9 ? lowered_digits(n / 10) : "") + digits.at(n % 10);

@@ -47,13 +47,7 @@ double largest_weight(const StageWeights& row) {
 MeasuredMethod gather_stages(const LinearStep& linear, double unit) {
   MeasuredMethod method;
   std::vector<std::size_t> stage_of;
-  const auto by_stage = [&](const Combination& weights, const std::string& what) {
-    if (std::abs(weights[0] - 1) > beyond_round_off(unit)) {
-      refuse_step(fmt::format(
-          "{} weighs y by {}, not 1, so it would move a constant solution; the weights of the "
-          "earlier stages in it must sum to 1",
-          what, brief(weights[0], 12)));
-    }
+  const auto by_stage = [&](const Combination& weights) {
     StageWeights row;
     row.fill(std::vector<double>(linear.calls.size()));
     for (std::size_t m = 1; m < weights.size(); ++m)
@@ -62,7 +56,7 @@ MeasuredMethod gather_stages(const LinearStep& linear, double unit) {
   };
   for (const LinearStep::Call& call : linear.calls) {
     stage_of.push_back(method.stages.size());
-    const StageWeights row = by_stage(call.argument, fmt::format("stage {}", stage_of.back() + 1));
+    const StageWeights row = by_stage(call.argument);
     const auto near = [radius = 8 * unit * largest_weight(row)](double x, double y) {
       return std::abs(x - y) <= radius;
     };
@@ -76,26 +70,8 @@ MeasuredMethod gather_stages(const LinearStep& linear, double unit) {
     if (same == method.stages.end()) method.stages.push_back({row});
     method.stages[stage_of.back()].node.at(part) = call.node;
   }
-  method.weights = by_stage(linear.result, "the result");
+  method.weights = by_stage(linear.result);
   return method;
-}
-
-/// The shorter of the fraction and the decimal that x is to round-off, or else all its digits.
-Coefficient measured_coefficient(double x, double unit) {
-  const double radius = 4 * unit * std::max(std::abs(x), 1.0);
-  const bool single = unit > std::numeric_limits<double>::epsilon();
-  std::string text = single ? fmt::format("{}", static_cast<float>(x)) : fmt::format("{}", x);
-  for (int places = 0; radius * std::pow(10.0, places) < coincidence; ++places) {
-    const double scale = std::pow(10.0, places);
-    if (std::abs(std::round(x * scale) / scale - x) > radius) continue;
-    text = inexact(x).decimal(places);
-    break;
-  }
-  const Rational fraction = simplest_fraction(x, radius);
-  const double q = to_double(Real(denominator(fraction)));
-  const std::string as_fraction = exact(fraction).text();
-  if (q * q * radius < coincidence && as_fraction.size() <= text.size()) text = as_fraction;
-  return text.c_str();
 }
 
 Butcher measured_part(const MeasuredMethod& method, std::size_t part, double unit, bool timed) {
@@ -127,22 +103,64 @@ Tableau identified(const ImexStep& step, const IdentifyOptions& options, bool pa
     refuse_step("its result depends on no slope, as if the step had been rejected");
   const bool timed = !options.autonomous;
   const double unit = confirm_step(step, linear, timed);
-  const MeasuredMethod method = gather_stages(linear, unit);
-  require_stages(method.stages.size());
-
-  Tableau tableau{.name = "Identified step", .id = "step"};
-  tableau.explicit_part = measured_part(method, 0, unit, timed);
-  if (pair) tableau.implicit_part = measured_part(method, 1, unit, timed);
+  if (const std::string fault = lost_constant(linear, unit); !fault.empty()) refuse_step(fault);
+  Tableau tableau = tableau_of(linear, unit, pair, timed);
   tableau.inferences = {
       fmt::format("the entries were measured on a step in {} precision, and one within round-off "
                   "of a short number is given as that",
                   unit > std::numeric_limits<double>::epsilon() ? "single" : "double"),
       timed ? "c holds the times of its calls" : "its stage times were not examined"};
-  validate(tableau);
   return tableau;
 }
 
 }  // namespace
+
+Coefficient measured_coefficient(double x, double unit) {
+  const double radius = 4 * unit * std::max(std::abs(x), 1.0);
+  std::string text = fmt::format("{}", x);
+  if (unit == std::numeric_limits<float>::epsilon()) {
+    text = fmt::format("{}", static_cast<float>(x));
+  } else if (unit > std::numeric_limits<double>::epsilon()) {
+    text = inexact(x).decimal(std::max(static_cast<int>(-std::log10(radius)), 0));
+  }
+  for (int places = 0; radius * std::pow(10.0, places) < coincidence; ++places) {
+    const double scale = std::pow(10.0, places);
+    if (std::abs(std::round(x * scale) / scale - x) > radius) continue;
+    text = inexact(x).decimal(places);
+    break;
+  }
+  const Rational fraction = simplest_fraction(x, radius);
+  const double q = to_double(Real(denominator(fraction)));
+  const std::string as_fraction = exact(fraction).text();
+  if (q * q * radius < coincidence && as_fraction.size() <= text.size()) text = as_fraction;
+  return text.c_str();
+}
+
+std::string lost_constant(const LinearStep& linear, double unit) {
+  for (std::size_t m = 0; m <= linear.calls.size(); ++m) {
+    const bool last = m == linear.calls.size();
+    const double weight = last ? linear.result[0] : linear.calls[m].argument[0];
+    if (std::abs(weight - 1) > beyond_round_off(unit))
+      return fmt::format(
+          "{} weighs y by {}, not 1, so it would move a constant solution; the weights of the "
+          "earlier stages in it must sum to 1",
+          last ? "the result" : fmt::format("stage {}", m + 1), brief(weight, 12));
+  }
+  return "";
+}
+
+Tableau tableau_of(const LinearStep& linear, double unit, bool pair, bool timed) {
+  const MeasuredMethod method = gather_stages(linear, unit);
+  require_stages(method.stages.size());
+  Tableau tableau{.name = "Identified step", .id = "step"};
+  Butcher first = measured_part(method, 0, unit, timed);
+  (pair || is_lower_triangular(first, 0) ? tableau.explicit_part : tableau.implicit_part) =
+      std::move(first);
+  if (pair) tableau.implicit_part = measured_part(method, 1, unit, timed);
+  validate(tableau);
+  return tableau;
+}
+
 }  // namespace detail
 
 Tableau identify(const ExplicitStep& step, const IdentifyOptions& options) {

@@ -50,6 +50,17 @@ struct LinearStep {
 /// Returns the unit round-off of the step's arithmetic.
 [[nodiscard]] double confirm_step(const ImexStep& step, const LinearStep& linear, bool timed);
 
+/// Says where the weight of y is not 1; empty if it is everywhere. `unit` is the error of the
+/// weights.
+[[nodiscard]] std::string lost_constant(const LinearStep& linear, double unit);
+
+/// The calls as stages. With `timed`, their times are its nodes.
+[[nodiscard]] Tableau tableau_of(const LinearStep& linear, double unit, bool pair, bool timed);
+
+/// The shorter of the fraction and the decimal that x is to within a few units, or else all its
+/// digits.
+[[nodiscard]] Coefficient measured_coefficient(double x, double unit);
+
 /// The relative difference that round-off cannot explain.
 [[nodiscard]] double beyond_round_off(double unit);
 

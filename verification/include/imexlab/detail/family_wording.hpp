@@ -37,7 +37,6 @@ class FormulaWriter {
 };
 
 /// "¹²" and "₁₂".
-[[nodiscard]] std::string raised_digits(int n);
 [[nodiscard]] std::string lowered_digits(int n);
 
 /// So many significant digits, without an exponent.

@@ -3,7 +3,7 @@
 
 #include <string>
 
-#include "imexlab/check.hpp"
+#include "imexlab/probe.hpp"
 
 namespace imexlab::detail {
 
@@ -13,12 +13,18 @@ namespace imexlab::detail {
 /// With a plain exponent, as in 1e-4 and 2.9e-7.
 [[nodiscard]] std::string brief(double x, int digits = 3);
 
+/// Such as "¹²".
+[[nodiscard]] std::string raised_digits(int n);
+
 /// "−34.49 … −12.44"
 [[nodiscard]] std::string describe(const Interval& interval);
 [[nodiscard]] std::string describe(const std::vector<Interval>& intervals);
 
 /// "b̃ᵀAc̃ = 1/6, got 1/8"
 [[nodiscard]] std::string describe(const FailedCondition& condition);
+
+/// "The likeliest typo is …", of the suspects of rank 1.
+[[nodiscard]] std::string typo_line(const std::vector<Suspect>& suspects);
 
 /// A stability limit, rounded down to two places.
 [[nodiscard]] std::string limit_text(double limit);
@@ -45,5 +51,6 @@ struct Headline {
 };
 
 [[nodiscard]] Headline headline(const CheckResult& result);
+[[nodiscard]] Headline headline(const ProbeResult& result);
 
 }  // namespace imexlab::detail

@@ -1,3 +1,4 @@
+#include "check/timed_trees.hpp"
 #include "check/typos/typos.hpp"
 #include "imexlab/detail/text.hpp"
 

@@ -1,4 +1,4 @@
-#include "study/subjects/process.hpp"
+#include "imexlab/detail/process.hpp"
 
 #include <fcntl.h>
 #include <fmt/format.h>

@@ -6,6 +6,7 @@
 #include <cmath>
 
 #include "imexlab/detail/files.hpp"
+#include "imexlab/detail/process.hpp"
 #include "imexlab/detail/require.hpp"
 #include "imexlab/detail/subjects.hpp"
 #include "imexlab/detail/text.hpp"
@@ -13,7 +14,6 @@
 #include "study/richardson.hpp"
 #include "study/store.hpp"
 #include "study/subjects/number_table.hpp"
-#include "study/subjects/process.hpp"
 
 namespace imexlab::detail {
 namespace {

@@ -1,0 +1,96 @@
+// What can make a sound solver look wrong, or a wrong one sound.
+#include <fmt/format.h>
+
+#include "imexlab/detail/wording.hpp"
+#include "probe/judge.hpp"
+
+namespace imexlab::detail {
+namespace {
+
+/// θ, if the first two orders are those of a step of θ·h. A slip in one weight can mimic that up
+/// to (θ − 1)².
+std::optional<double> other_length(const MeasuredStep& step) {
+  const double theta = step.weights[0];
+  if (step.is_small(0, theta - 1)) return std::nullopt;
+  for (std::size_t k = 0; k < step.problem.trees_up_to(2); ++k) {
+    const ProbeComponent& x = step.problem.components[k];
+    const double scaled = std::pow(theta, x.order) / x.density;
+    if (step.counts(k) && !step.is_round_off(k, step.weights[k] - scaled) &&
+        std::abs(step.weights[k] - scaled) >
+            1e-5 * std::abs(scaled) * std::min(1.0, std::pow(theta - 1, 2)))
+      return std::nullopt;
+  }
+  return theta;
+}
+
+}  // namespace
+
+/// Round-off grows with the entries of a tableau, which are larger at higher orders.
+bool MeasuredStep::is_round_off(std::size_t k, double difference) const {
+  const ProbeComponent& x = problem.components[k];
+  return std::abs(difference) * x.density <=
+         (is_single ? 1e-6 * std::pow(2, x.order) : 1e-13 * std::pow(3, x.order));
+}
+
+bool MeasuredStep::is_small(std::size_t k, double difference) const {
+  const double relative = std::abs(difference) * problem.components[k].density;
+  if (is_round_off(k, difference)) return true;
+  if (options.tolerance) return std::abs(difference) <= *options.tolerance && relative < 0.05;
+  return is_single ? std::abs(difference) <= 2e-5 && relative <= 2e-3
+                   : std::abs(difference) <= 2e-6 && relative <= 1e-4;
+}
+
+std::string hindrance(const MeasuredStep& step) {
+  const ProbeProblem& problem = step.problem;
+  const Vector<double>& weights = step.weights;
+  const std::size_t first_mirror = problem.trees + problem.counters;
+  for (std::size_t k = 0; k < weights.size(); ++k) {
+    if (!std::isfinite(weights[k]) && (k < problem.trees || k >= first_mirror))
+      return fmt::format(
+          "component {} of the solution is not finite, though the right-hand side is a polynomial",
+          k + 1);
+  }
+  for (std::size_t k = 0; k < problem.mirrors; ++k) {
+    if (step.is_small(k, (weights[k] - weights[first_mirror + k]) / (1 + std::abs(weights[k]))))
+      continue;
+    return fmt::format(
+        "components {} and {} differ only in sign and size, but the step has treated them "
+        "unequally. A limiter, a filter or a projection does that, and so does a loop that misses "
+        "a component. Switch any limiter off",
+        k + 1, first_mirror + k + 1);
+  }
+  if (const auto theta = other_length(step); theta && step.is_round_off(0, *theta)) {
+    return "the solution is still the initial state, as if the step had been rejected. Switch the "
+           "error control off, or give it a large absolute tolerance";
+  } else if (theta && std::abs(*theta * Probe::h - 1) > 1e-5) {
+    return fmt::format(
+        "the step had the length {}·h, as if it had been rejected and shortened, or given another "
+        "size. Fix the size at h = {}, and switch the error control off",
+        brief(*theta, 4), Probe::h);
+  }
+  const auto is_accurate = [&](std::size_t k) {
+    return std::abs(weights[k] * problem.components[k].density - 1) < 1e-3;
+  };
+  if (is_accurate(problem.trees) && is_accurate(problem.trees + 1))
+    return fmt::format(
+        "the solver has taken many steps in place of one, which hides its order. Fix the size at h "
+        "= {}, and switch the error control off",
+        Probe::h);
+  return "";
+}
+
+/// Newton's method settles one level of a tree's branches in each iteration, and a leaf for t is
+/// right from the start. So it is known by a tree that differs from its twin, while the tall trees,
+/// which are linear, show that the times are the row sums.
+std::optional<int> unconverged_order(const MeasuredStep& step) {
+  const std::vector<ProbeComponent>& all = step.problem.components;
+  std::optional<int> order;
+  for (std::size_t k = 0; k < step.problem.trees; ++k) {
+    if (all[k].twin < 0 || step.is_small(k, step.weights[k] - step.weights[all[k].twin])) continue;
+    if (all[k].is_tall) return std::nullopt;
+    order = order.value_or(all[k].order);
+  }
+  return order;
+}
+
+}  // namespace imexlab::detail

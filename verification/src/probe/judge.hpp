@@ -1,0 +1,65 @@
+// The steps of the verdict on a probe, one source file each.
+#pragma once
+
+#include "probe/problem.hpp"
+
+namespace imexlab::detail {
+
+struct ProbeOutput {
+  ProbeState state;
+  Vector<double> y{};
+  ProbeExtras extras{};
+};
+
+/// What a step has made of each component, and how far that can be trusted.
+struct MeasuredStep {
+  const ProbeProblem& problem;
+  const ProbeOptions& options;
+  Vector<double> weights;  ///< Φ
+  bool is_single = false;  ///< the solver's numbers have single precision
+
+  /// Whether a difference in that component is no more than the solver's arithmetic leaves.
+  [[nodiscard]] bool is_round_off(std::size_t k, double difference) const;
+  /// Whether it is no more than coefficients of six digits leave, or than the tolerance.
+  [[nodiscard]] bool is_small(std::size_t k, double difference) const;
+  [[nodiscard]] bool counts(std::size_t k) const {
+    return !options.autonomous || !problem.components[k].is_timed;
+  }
+};
+
+/// Why the step allows no verdict, for a cause that needs no order to be seen; empty if there is
+/// none.
+[[nodiscard]] std::string hindrance(const MeasuredStep& step);
+
+/// The first order at which the stage equations are seen not to have been solved, if there is one.
+[[nodiscard]] std::optional<int> unconverged_order(const MeasuredStep& step);
+
+/// What the calls of the right-hand side tell.
+struct CalledMethod {
+  std::optional<Tableau> tableau{};
+  std::string fault{};  ///< which no tableau can show
+};
+
+/// Nothing unless it gives the measured weights up to the order `highest`.
+[[nodiscard]] CalledMethod method_in_calls(const MeasuredStep& step,
+                                           const std::vector<ProbeCall>& calls, int highest);
+
+struct Resemblance {
+  std::optional<Tableau> scheme{};
+  bool is_same = false;
+  bool is_exact = false;  ///< to round-off, with the suspects if there are any
+  std::vector<Suspect> suspects{};
+};
+
+/// The scheme that the step is, up to the order `highest`. If it may `have_a_slip`, also one that
+/// it differs from in one value, or in a few entries of the tableau that its calls show.
+[[nodiscard]] Resemblance resemblance(const MeasuredStep& step, const std::vector<Tableau>& schemes,
+                                      int highest, bool have_a_slip,
+                                      const std::optional<Tableau>& called);
+
+/// The schemes of the catalogue that a solver of this order may be. A part of a pair is one too.
+[[nodiscard]] std::vector<Tableau> known_schemes(const ProbeProblem& problem);
+
+[[nodiscard]] ProbeResult judge_step(const ProbeOutput& output, const ProbeOptions& options);
+
+}  // namespace imexlab::detail
