@@ -12,23 +12,6 @@ Json number_json(const Number& x) {
 
 Json numbers_json(const std::vector<Number>& numbers) { return each(numbers, number_json); }
 
-Json order_json(const OrderResult& order, const std::optional<int>& claimed) {
-  return {{"value", order.value},
-          {"claimed", or_null(claimed)},
-          {"exact", order.exact},
-          {"max_residual", order.max_residual},
-          {"written_digits", order.written_digits > 0 ? Json(order.written_digits) : Json()},
-          {"conditions", order.conditions},
-          {"error_norm", or_null(order.error_norm)},
-          {"failed_count", order.failed_count},
-          {"failed", each(order.failed, [](const FailedCondition& c) {
-             return Json{{"order", c.order},
-                         {"formula", c.formula},
-                         {"expected", number_json(c.expected)},
-                         {"got", number_json(c.got)}};
-           })}};
-}
-
 Json embedded_json(const std::optional<OrderResult>& order, const std::optional<int>& claimed) {
   return order ? order_json(*order, claimed) : Json();
 }
@@ -111,6 +94,37 @@ Json stability_json(const Stability& s) {
           {"imaginary_interval", s.imaginary_interval}};
 }
 
+Json order_json(const OrderResult& order, const std::optional<int>& claimed) {
+  return {{"value", order.value},
+          {"claimed", or_null(claimed)},
+          {"exact", order.exact},
+          {"max_residual", order.max_residual},
+          {"written_digits", order.written_digits > 0 ? Json(order.written_digits) : Json()},
+          {"conditions", order.conditions},
+          {"error_norm", or_null(order.error_norm)},
+          {"failed_count", order.failed_count},
+          {"failed", each(order.failed, [](const FailedCondition& c) {
+             return Json{{"order", c.order},
+                         {"formula", c.formula},
+                         {"expected", number_json(c.expected)},
+                         {"got", number_json(c.got)}};
+           })}};
+}
+
+Json suspect_json(const Suspect& s) {
+  return Json{{"part", s.part},
+              {"entry", s.entry},
+              {"written", s.written},
+              {"suggestion", number_json(s.suggestion.value)},
+              {"suggestion_written", s.suggestion.written},
+              {"rank", s.rank},
+              {"order", s.order},
+              {"basis", s.basis},
+              {"fitted", s.fitted},
+              {"tied", s.tied},
+              {"origin", origin_json(s.origin)}};
+}
+
 Json scheme_json(const CheckResult& r) {
   Json json = identity_json(r);
   json.update({{"passed", r.passed()},
@@ -142,19 +156,7 @@ Json scheme_json(const CheckResult& r) {
                 {"given", number_json(node.given)},
                 {"row_sum", number_json(node.row_sum)}};
   });
-  json["suspects"] = each(r.suspects, [](const Suspect& s) {
-    return Json{{"part", s.part},
-                {"entry", s.entry},
-                {"written", s.written},
-                {"suggestion", number_json(s.suggestion.value)},
-                {"suggestion_written", s.suggestion.written},
-                {"rank", s.rank},
-                {"order", s.order},
-                {"basis", s.basis},
-                {"fitted", s.fitted},
-                {"tied", s.tied},
-                {"origin", origin_json(s.origin)}};
-  });
+  json["suspects"] = each(r.suspects, suspect_json);
   json["inferences"] = r.tableau.inferences;
   json["warnings"] = r.warnings;
   return json;

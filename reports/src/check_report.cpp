@@ -23,11 +23,6 @@ std::string accuracy_name(const CheckResult& r) {
   return r.stiffly_accurate ? "stiffly accurate" : "not stiffly accurate";
 }
 
-Paragraph verdict(const Headline& line) {
-  return {line.text,
-          std::array{Tone::good, Tone::doubtful, Tone::bad}[static_cast<std::size_t>(line.level)]};
-}
-
 List summary(const CheckResult& r) {
   List list{r.faults()};
   const Stability& s = r.stability();
@@ -92,15 +87,11 @@ void add_orders(Document& document, const CheckResult& r) {
     if (!order || order->failed.empty()) return;
     const bool fails = suspect || order->value < std::max(claimed.value_or(1), 1);
     if (!fails && what != std::string_view("it")) return;
-    Table failed{"", {"Order", fails ? "Condition" : "Term"}};
-    const std::size_t shown = std::min<std::size_t>(order->failed.size(), fails ? 12 : 3);
-    for (std::size_t k = 0; k < shown; ++k)
-      failed.rows.push_back({std::to_string(order->failed[k].order), describe(order->failed[k])});
-    failed.caption = fails ? fmt::format("Conditions that {} fails", what)
-                           : fmt::format("Leading error terms, which would vanish at order {}",
-                                         order->value + 1);
-    failed.caption += fmt::format(" ({} of {})", shown, order->failed_count);
-    document.add(failed);
+    document.add(
+        fails ? failure_table(fmt::format("Conditions that {} fails", what), *order, 12)
+              : failure_table(fmt::format("Leading error terms, which would vanish at order {}",
+                                          order->value + 1),
+                              *order, 3, "Term"));
   };
   add_failures("it", r.order, r.tableau.order,
                !r.suspects.empty() && r.suspects[0].order > r.order.value);
@@ -206,6 +197,20 @@ Document schemes_document(const std::vector<CheckResult>& results) {
 }
 
 }  // namespace
+
+Paragraph verdict(const Headline& line) {
+  return {line.text,
+          std::array{Tone::good, Tone::doubtful, Tone::bad}[static_cast<std::size_t>(line.level)]};
+}
+
+Table failure_table(const std::string& caption, const OrderResult& order, std::size_t most,
+                    const char* column) {
+  const std::size_t shown = std::min(order.failed.size(), most);
+  Table table{fmt::format("{} ({} of {})", caption, shown, order.failed_count), {"Order", column}};
+  for (std::size_t k = 0; k < shown; ++k)
+    table.rows.push_back({std::to_string(order.failed[k].order), describe(order.failed[k])});
+  return table;
+}
 
 CheckSection check_section(const CheckResult& result) {
   return {result.tableau.name, headline(result),

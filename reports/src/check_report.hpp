@@ -14,6 +14,12 @@ namespace imexlab::detail {
 /// Each part as it was read, with the likeliest suspects marked.
 void add_tableau(Document& document, const CheckResult& result);
 
+[[nodiscard]] Paragraph verdict(const Headline& line);
+
+/// The first few conditions that an order fails.
+[[nodiscard]] Table failure_table(const std::string& caption, const OrderResult& order,
+                                  std::size_t most, const char* column = "Condition");
+
 /// What a report of `check` says of one scheme, or of one family.
 struct CheckSection {
   std::string name;

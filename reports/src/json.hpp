@@ -29,6 +29,8 @@ Json each(const Range& items, Convert convert) {
 
 // The parts of a report of `check` that a family shares with a scheme.
 [[nodiscard]] Json stability_json(const Stability& stability);
+[[nodiscard]] Json order_json(const OrderResult& order, const std::optional<int>& claimed);
+[[nodiscard]] Json suspect_json(const Suspect& suspect);
 [[nodiscard]] Json scheme_json(const CheckResult& result);
 [[nodiscard]] std::string check_json(const CheckOptions& options, const Json& schemes);
 

@@ -56,10 +56,10 @@ std::optional<std::vector<int>> Arguments::integers(const std::string& name) con
 }
 
 const std::vector<Command>& commands() {
-  static const std::vector<Command> all{list_command(),    check_command(),    polish_command(),
-                                        convert_command(), converge_command(), compare_command(),
-                                        design_command(),  limit_command(),    reproduce_command(),
-                                        solve_command(),   manual_command()};
+  static const std::vector<Command> all{list_command(),      check_command(),   probe_command(),
+                                        polish_command(),    convert_command(), converge_command(),
+                                        compare_command(),   design_command(),  limit_command(),
+                                        reproduce_command(), solve_command(),   manual_command()};
   return all;
 }
 

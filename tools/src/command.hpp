@@ -76,6 +76,7 @@ struct Command {
 
 [[nodiscard]] Command list_command();
 [[nodiscard]] Command check_command();
+[[nodiscard]] Command probe_command();
 [[nodiscard]] Command polish_command();
 [[nodiscard]] Command convert_command();
 [[nodiscard]] Command converge_command();

@@ -30,7 +30,7 @@ target_link_libraries(imexlab_web_check PUBLIC imexlab::tableaux imexlab_interna
 imexlab_unity(imexlab_web_check)
 
 imexlab_sources(sources src ${root}/reports/src)
-list(FILTER sources EXCLUDE REGEX "/family/|/(audit|compare|converge|findings|list|sarif)_report|/baseline")
+list(FILTER sources EXCLUDE REGEX "/family/|/(audit|compare|converge|findings|list|probe|sarif)_report|/baseline")
 foreach(source command common console commands/convert commands/polish)
   list(APPEND sources ${root}/tools/src/${source}.cpp)
 endforeach()

@@ -9,6 +9,7 @@
 
 #include "imexlab/check.hpp"
 #include "imexlab/convergence.hpp"
+#include "imexlab/probe.hpp"
 
 namespace imexlab {
 
@@ -23,6 +24,7 @@ class Report {
   explicit Report(const CheckResult& result);
   explicit Report(const std::vector<CheckResult>& results);
   explicit Report(const ConvergenceResult& result);
+  explicit Report(const ProbeResult& result);
   /// Not part of the interface.
   explicit Report(detail::ReportData data);
 
