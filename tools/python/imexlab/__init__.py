@@ -28,6 +28,7 @@ from ._commands import (
 from ._core import BlowUp, NotRungeKutta
 from ._identify import identify
 from ._numbers import Irrational
+from ._probe import ProbeReport, probe
 from ._report import CatalogueReport, CheckReport, Report, Suspect, Table
 from ._solver import Moments, Solver
 from ._tableau import Butcher, Tableau
@@ -43,6 +44,7 @@ __all__ = [
     "Moments",
     "NoSchemeFound",
     "NotRungeKutta",
+    "ProbeReport",
     "Report",
     "Solver",
     "Suspect",
@@ -59,6 +61,7 @@ __all__ = [
     "limit",
     "load",
     "polish",
+    "probe",
     "reproduce",
     "solve",
     "testing",

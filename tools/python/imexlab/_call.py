@@ -19,7 +19,7 @@ Progress: TypeAlias = bool | Callable[[float], object] | None
 Function = TypeVar("Function", bound=Callable[..., Any])
 
 READING_OPTIONS = ("pick", "set", "parameters")
-SCHEME_OPTIONS = ("start", "pattern", "scheme")
+SCHEME_OPTIONS = ("start", "pattern", "scheme", "expect")
 
 
 class Outcome(NamedTuple):

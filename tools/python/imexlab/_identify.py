@@ -71,7 +71,7 @@ def identify(
                     "(t, w, r), with numbers t and w" if index == 2 else "(t, y), with a number t"
                 )
                 raise ValueError(f"{parameters[index]} takes {form}")
-            state = _flat(given[-1], f"the argument of {parameters[index]}")
+            state = flat(given[-1], f"the argument of {parameters[index]}")
             return array(current[index](*map(float, given[:-1]), state))
 
         return call
@@ -81,7 +81,7 @@ def identify(
     def flat_step(*given: Any) -> list[float]:
         *current[:], t, y, h = given
         try:
-            return _flat(step(*terms, t, array(y), h), "the result of the step")
+            return flat(step(*terms, t, array(y), h), "the result of the step")
         finally:
             current.clear()
 
@@ -92,7 +92,7 @@ def identify(
     return Tableau._of(scheme)
 
 
-def _flat(state: Any, what: str) -> list[float]:
+def flat(state: Any, what: str) -> list[float]:
     if state is not None and not np.iscomplexobj(state if hasattr(state, "dtype") else 0):
         try:
             values: list[float] = np.asarray(state, dtype=float).ravel().tolist()

@@ -115,6 +115,13 @@ class Suspect:
     rank: int
 
 
+def suspects_in(entry: Record) -> list[Suspect]:
+    return [
+        Suspect(s["part"], s["entry"], s["written"], s["suggestion"], s["rank"])
+        for s in with_exact_numbers(entry["suspects"])
+    ]
+
+
 class CheckReport(Report):
     """What the coefficients of one scheme prove."""
 
@@ -137,10 +144,7 @@ class CheckReport(Report):
         self.verdict = entry["verdict"]
         self.faults = entry["faults"]
         self.warnings = entry["warnings"]
-        self.suspects = [
-            Suspect(s["part"], s["entry"], s["written"], s["suggestion"], s["rank"])
-            for s in with_exact_numbers(entry["suspects"])
-        ]
+        self.suspects = suspects_in(entry)
 
     def to_dict(self) -> Record:
         """The scheme's entry in the JSON report."""
