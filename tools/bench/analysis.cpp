@@ -2,12 +2,15 @@
 #include <array>
 #include <cstdio>
 #include <cstdlib>
+#include <numeric>
 #include <random>
 
 #include "imexlab/detail/contents.hpp"
 #include "imexlab/detail/design.hpp"
 #include "imexlab/detail/require.hpp"
+#include "imexlab/detail/study.hpp"
 #include "imexlab/detail/text.hpp"
+#include "imexlab/probe.hpp"
 #include "measure.hpp"
 
 namespace imexlab::bench {
@@ -85,6 +88,39 @@ void sources() {
   fmt::print("\nReading 4 MiB of source code, and checking its first scheme\n");
   show("C, with a table in each function", seconds[0], "s", Bound::at_most, 2);
   show("Python, with a step in each function", seconds[1], "s", Bound::at_most, 2);
+}
+
+void probes() {
+  // With a slip in a late row, so that the search for it is timed too.
+  const auto probing = [](const char* id, int order) -> Work {
+    Tableau scheme = load_tableau(id);
+    Coefficient& slip = scheme.explicit_part->A[scheme.stages() - 2][3];
+    slip = slip.value + Number(1) / 100;
+    return [order, pair = scheme.is_pair(), rows = detail::CheckedScheme(scheme).doubles] {
+      Probe problem(order, pair);
+      std::vector<Probe::State> f, g;
+      const auto sum = [&](const std::vector<double>& of_f, const std::vector<double>& of_g) {
+        Probe::State y = problem.initial();
+        for (std::size_t j = 0; j < f.size(); ++j) {
+          for (std::size_t k = 0; k < y.size(); ++k)
+            y[k] += Probe::h * (of_f[j] * f[j][k] + (pair ? of_g[j] * g[j][k] : 0));
+        }
+        return y;
+      };
+      const auto& [a_tilde, b_tilde, a, b] = rows;
+      for (std::size_t i = 0; i < b.size(); ++i) {
+        const double t = Probe::t0 + Probe::h * std::reduce(a[i].begin(), a[i].end());
+        const Probe::State stage = problem.solve(t, Probe::h * a[i][i], sum(a_tilde[i], a[i]));
+        f.push_back(problem.f(t, stage));
+        if (pair) g.push_back(problem.g(t, stage));
+      }
+      detail::require(!problem.judge(sum(b_tilde, b)).suspects.empty(), "the slip was not found");
+    };
+  };
+  const auto seconds = race({probing("prince-dormand-87", 8), probing("ark548l2sa", 5)}, 3);
+  fmt::print("\nA probe: the step, the verdict, and the search for a slip\n");
+  show("Order 8", seconds[0], "s", Bound::at_most, 1);
+  show("A pair of order 5", seconds[1], "s", Bound::at_most, 1);
 }
 
 void against_nodepy() {

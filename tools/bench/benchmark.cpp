@@ -210,7 +210,7 @@ int main(int argc, char** argv) try {
   };
   fmt::print(
       "Vector target {}, {} cores. Parts: memory, kernel, threads, baseline, studies, checks, "
-      "sources, nodepy, design.\n",
+      "sources, probes, nodepy, design.\n",
       imexlab::vector_target(), imexlab::detail::available_cores());
   if (wanted("memory")) memory();
   if (wanted("kernel")) {
@@ -226,6 +226,7 @@ int main(int argc, char** argv) try {
   if (wanted("studies")) studies();
   if (wanted("checks")) checks();
   if (wanted("sources")) sources();
+  if (wanted("probes")) probes();
   if (wanted("nodepy")) against_nodepy();
   if (wanted("design")) designs();
 } catch (const std::exception& error) {

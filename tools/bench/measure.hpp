@@ -43,6 +43,7 @@ inline void show(const std::string& measure, double value, const char* unit, Bou
 // The parts in analysis.cpp.
 void checks();
 void sources();
+void probes();
 void against_nodepy();
 void designs();
 

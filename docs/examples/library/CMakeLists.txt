@@ -24,5 +24,9 @@ foreach(example check_arrays check_family own_solver step_solver)
   add_test(NAME example.${example} COMMAND ${example})
 endforeach()
 
+add_executable(probed_solver probed_solver.cpp)
+target_link_libraries(probed_solver PRIVATE Boost::headers)
+imexlab_add_probe_test(NAME example.probe TARGET probed_solver ORDER 4 EXPECT rk4)
+
 imexlab_add_tableau_test(NAME example.tableau FILE ars-222.txt ORDER 2 STRICT)
 imexlab_add_tableau_test(NAME example.source FILE check_arrays.cpp ORDER 2 ALL)
