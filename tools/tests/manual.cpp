@@ -1,4 +1,4 @@
-// Runs each `$ ` line in the console blocks of the README and four pages. The lines shown
+// Runs each `$ ` line in the console blocks of the README and of some pages. The lines shown
 // after it must stand in its output, in that order; "…" stands for what is left out.
 #include "imexlab/detail/text.hpp"
 #include "shell.hpp"
@@ -10,7 +10,7 @@ BOOST_AUTO_TEST_SUITE(manual_suite)
 
 BOOST_AUTO_TEST_CASE(the_commands_shown_give_the_output_shown) {
   for (const char* page : {"README.md", "docs/validating.md", "docs/studies.md", "docs/ci.md",
-                           "docs/source-code.md"}) {
+                           "docs/source-code.md", "docs/probe.md"}) {
     const Shell shell;
     shell.ok(
         "mkdir tools && ln -s \"$(command -v imexlab)\" tools/run && ln -s \"$root/docs\" docs");
