@@ -13,8 +13,8 @@ void grow_timed_trees(std::vector<TimedTree>& trees, int parts, int order) {
     trunk.density *= static_cast<double>(order) / std::exchange(trunk.order, order);
     trunk.density = std::round(trunk.density);
     if (size == 1 && trunk.children.empty()) ++trees.emplace_back(trunk).power;
-    const auto first = std::ranges::lower_bound(trees.begin(), trees.begin() + count, size, {},
-                                                &TimedTree::order) -
+    const auto first = std::partition_point(trees.begin(), trees.begin() + count,
+                                            [&](const TimedTree& x) { return x.order < size; }) -
                        trees.begin();
     for (int k =
              std::max(static_cast<int>(first), trunk.children.empty() ? 0 : trunk.children.back());
