@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import functools
 from collections.abc import Callable
 from typing import Any
 
@@ -33,18 +34,45 @@ def assert_order(
     if is_function(scheme):
         imex = options.pop("imex", is_imex(scheme))
         own: dict[str, Any] = {k: options.pop(k) for k in ("shape", "autonomous") if k in options}
+                calls: list[int] = []
+        step = _counting(scheme, calls)
         try:
-            scheme = identify(scheme, imex, **own)
+            scheme = identify(step, imex, **own)
         except Exception as refusal:
             if "shape" in own:  # the probe has a size of its own
                 raise
-            return _probed(scheme, p, imex, {**own, **options}, refusal)
+            report_of_probe = _probed(step, p, imex, {**own, **options}, refusal)
+            # A plain Runge–Kutta step is within the reach of `identify`, whose further steps have
+            # then found a fault. An iteration is known by making another number of calls.
+            is_plain = report_of_probe["tableau"] is not None and calls[-1] in calls[:-1]
+            if is_plain and isinstance(refusal, NotRungeKutta):
+                raise
+            return report_of_probe
     report = check(scheme, p, **options)
     if not report.passed or report.order < p:  # a family passes if some member has the order
         raise AssertionError(
             "\n".join([f"{report.tableau.name}: {report.verdict}", *report.faults])
         )
     return report
+
+
+def _counting(step: Callable[..., Any], calls: list[int]) -> Callable[..., Any]:
+    """The same step, which appends to `calls` how often it calls its terms."""
+
+    def counted(term: Callable[..., Any]) -> Callable[..., Any]:
+        @functools.wraps(term)
+        def call(*arguments: Any, **keywords: Any) -> Any:
+            calls[-1] += 1
+            return term(*arguments, **keywords)
+
+        return call
+
+    @functools.wraps(step)
+    def counting(*arguments: Any) -> Any:
+        calls.append(0)
+        return step(*(counted(x) if callable(x) else x for x in arguments))
+
+    return counting
 
 
 def _probed(

@@ -90,3 +90,45 @@ def test_expect_tells_schemes_of_one_order_apart():
     assert imexlab.probe(heun, 2, expect="heun", embedded_order=1)
     assert not imexlab.probe(heun, 2, embedded_order=2)
     assert "It is not Ralston" in imexlab.probe(heun, 2, expect=imexlab.load("ralston")).faults[0]
+
+
+def test_one_good_step_does_not_overrule_a_fault_that_identify_finds():
+    def capped(f, t, y, h):
+        return y + h * f(t + h / 2, y + min(h, 0.5) / 2 * f(t, y))
+
+    def clipped(f, t, y, h):
+        return np.clip(y + h * f(t + h / 2, y + h / 2 * f(t, y)), -10, 10)
+
+    for step in (capped, clipped):
+        with pytest.raises(imexlab.NotRungeKutta):
+            imexlab.testing.assert_order(step, 2)
+
+
+@pytest.mark.parametrize("guess", [0, 1])
+def test_an_iteration_that_converges_passes_from_any_guess(guess):
+    def midpoint(f, t, y, h):
+        stage = guess * y
+        for _ in range(30):
+            stage, before = y + h / 2 * f(t + h / 2, stage), stage
+            if np.array_equal(stage, before):
+                break
+        return 2 * stage - y
+
+    assert imexlab.probe(midpoint, 2).nearest == "implicit-midpoint"
+    assert imexlab.testing.assert_order(midpoint, 2)
+
+
+def test_a_claim_on_the_dense_output_or_the_embedding_never_passes_unexamined():
+    def linearised(f, t, y, h):
+        matrix = np.eye(len(y)) - h / 2 * f.jacobian(t + h / 2, y)
+        slope, first = np.linalg.solve(matrix, f(t + h / 2, y)), f(t, y)
+        return {
+            "y": y + h * slope,
+            "dense": lambda x: y + (x - t) * first + (x - t) ** 2 / h * (slope - first),
+        }
+
+    def dead(f, t, y, h):
+        return {"y": y + h * f(t, y), "error": 0 * y}
+
+    assert not imexlab.probe(linearised, 2, dense_order=5)
+    assert "estimates no error" in imexlab.probe(dead, 1).faults[0]
