@@ -40,7 +40,7 @@ BOOST_AUTO_TEST_CASE(the_file_of_each_language_is_compiled_and_run) {
            {"c", "h", "c++ -xc++" + strict + "stepper.c && ./a.out"},
            {"fortran", "f90",
             "gfortran -std=f2003" + strict +
-                "-fcheck=all imexlab_probe.f90 stepper.f90 && ./a.out"},
+                "-fcheck=all imexlab_probe.f90 stepper.f90 && ./a.out | sed s/^/rank0:/"},
            {"python", "py", "python3 -S stepper.py"},
            {"julia", "jl", "julia stepper.jl"},
            {"matlab", "m", "octave-cli --norc stepper.m"},

@@ -191,6 +191,41 @@ BOOST_AUTO_TEST_CASE(what_may_mislead_is_told_apart) {
   }
 }
 
+BOOST_AUTO_TEST_CASE(many_steps_pass_for_no_higher_order_and_no_other_scheme) {
+  PlainStepper heun(load_tableau("heun"));
+  heun.steps = 350;
+  BOOST_TEST(!heun.probed(3).passed());
+  PlainStepper classical(load_tableau("rk4"));
+  classical.steps = 16;
+  BOOST_TEST(!classical.probed(4).nearest);
+  BOOST_TEST(!classical.probed(4, false, {.expected = load_tableau("cash-karp")}).passed());
+  BOOST_TEST(!classical.probed(5, false, {.tolerance = 2e-6}).passed());
+}
+
+BOOST_AUTO_TEST_CASE(a_constant_with_fewer_digits_is_rounded_and_one_with_a_wrong_digit_is_not) {
+  const Tableau scheme = load_tableau("rk4");
+  PlainStepper stepper(scheme);
+  stepper.methods[0].b[0] = stepper.methods[0].b[3] = 0.1666666667;
+  stepper.old_state[4] = 0.3333333333 + 0.6666666666;
+  BOOST_TEST(stepper.probed(4, false, {.expected = scheme}).passed());
+  stepper.old_state[4] = 1;
+  BOOST_TEST(stepper.probed(4, false, {.expected = scheme}).passed());
+  stepper = PlainStepper(scheme);
+  stepper.methods[0].A[2][1] = 0.500001;
+  BOOST_TEST(has(stepper.probed(4).explain(), "a[3,2]: 0.500001 should be"));
+}
+
+BOOST_AUTO_TEST_CASE(a_missing_t_or_h_shows_where_no_condition_of_the_claim_has_that_time) {
+  for (const double node : {-Probe::t0 / Probe::h, 1 / Probe::h}) {
+    PlainStepper stepper(load_tableau("backward-euler"));
+    stepper.methods[0].c[0] = node;
+    BOOST_TEST(has(stepper.probed(1).explain(), "t or a factor h is missing"));
+  }
+  PlainStepper shortened(load_tableau("backward-euler"));
+  shortened.h /= 2;
+  BOOST_TEST(has(shortened.probed(1).undecided, "the length 0.5·h"));
+}
+
 BOOST_AUTO_TEST_CASE(the_derivatives_are_those_of_difference_quotients) {
   const Probe problem(3, true);
   const double t = Probe::t0 + 0.7 * Probe::h;

@@ -27,6 +27,8 @@ std::string printed_by_solver(const Arguments& arguments) {
     detail::require(seconds > 0, "the time limit {} is not positive", seconds);
     detail::ProcessResult result = detail::run_command(arguments.options.at("command"), seconds);
     detail::require(result.failure.empty(), "{}", result.failure);
+    detail::require(!result.output.empty(),
+                    "the command has printed nothing on its standard output");
     return std::move(result.output);
   }
   detail::require(!arguments.has("timeout"), "--timeout needs --command");

@@ -112,20 +112,24 @@ CalledMethod method_in_calls(const MeasuredStep& step, const std::vector<ProbeCa
       calls.empty() || step.is_single ? std::nullopt : linear_step(step, calls, unit);
   if (linear) drop_unused_calls(*linear, unit);
   if (!linear || linear->calls.empty()) return {};
-  if (std::string fault = lost_constant(*linear, unit); !fault.empty())
-    return {.fault = std::move(fault)};
   const Tableau tableau =
       tableau_of(*linear, unit, step.problem.parts == 2, !step.options.autonomous);
   const Methods<double> methods = methods_of<double>(tableau);
   TimedStep again(methods);
+  bool is_near = true;
+  bool is_exact = true;
   for (std::size_t k = 0; k < step.problem.trees_up_to(highest); ++k) {
     const ProbeComponent& x = step.problem.components[k];
     again.take(x);
-    if (step.counts(k) &&
-        !step.is_small(k, dot(methods[x.part].b, again.slopes()) - step.weights[k]))
-      return {};
+    const double difference = dot(methods[x.part].b, again.slopes()) - step.weights[k];
+    is_near = is_near && (!step.counts(k) || step.is_small(k, difference));
+    is_exact = is_exact && (!step.counts(k) || step.is_round_off(k, difference));
   }
-  return {tableau};
+  // The weight of y may be rounded, and has no effect in the first guess of an iteration.
+  std::string fault =
+      lost_constant(*linear, std::max(unit, step.options.tolerance.value_or(2e-6) / 100));
+  if (!fault.empty()) return {.fault = is_exact ? "" : std::move(fault)};
+  return is_near ? CalledMethod{tableau} : CalledMethod{};
 }
 
 }  // namespace imexlab::detail

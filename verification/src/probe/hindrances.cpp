@@ -7,12 +7,12 @@
 namespace imexlab::detail {
 namespace {
 
-/// θ, if the first two orders are those of a step of θ·h. A slip in one weight can mimic that up
-/// to (θ − 1)².
+/// θ, if the first two orders of the claim are those of a step of θ·h. A slip in one weight can
+/// mimic that up to (θ − 1)².
 std::optional<double> other_length(const MeasuredStep& step) {
   const double theta = step.weights[0];
   if (step.is_small(0, theta - 1)) return std::nullopt;
-  for (std::size_t k = 0; k < step.problem.trees_up_to(2); ++k) {
+  for (std::size_t k = 0; k < step.problem.trees_up_to(std::min(2, step.problem.order)); ++k) {
     const ProbeComponent& x = step.problem.components[k];
     const double scaled = std::pow(theta, x.order) / x.density;
     if (step.counts(k) && !step.is_round_off(k, step.weights[k] - scaled) &&
@@ -40,6 +40,34 @@ bool MeasuredStep::is_small(std::size_t k, double difference) const {
                    : std::abs(difference) <= 2e-6 && relative <= 1e-4;
 }
 
+bool integrates_counters(const MeasuredStep& step, double error) {
+  const auto is_accurate = [&](std::size_t k) {
+    return std::abs(step.weights[k] * step.problem.components[k].density - 1) < error;
+  };
+  return is_accurate(step.problem.trees) && is_accurate(step.problem.trees + 1);
+}
+
+/// A missing t gives τ = c − 10/3, and a missing h gives 8c/3. A multistep method's history is far
+/// away too, but there the first component agrees with τ.
+std::string stray_time(const MeasuredStep& step, const std::vector<ProbeCall>& calls) {
+  bool times_matter = false;
+  for (std::size_t k = 0; k < step.problem.trees; ++k) {
+    const int twin = step.problem.components[k].twin;
+    times_matter |= twin >= 0 && !step.is_small(k, step.weights[k] - step.weights[twin]);
+  }
+  for (const ProbeCall& call : calls) {
+    const double tau = tau_of(call.t);
+    if (times_matter && (tau < -1.5 || tau > 2) &&
+        std::abs(tau - step.problem.reduced(call.y)[0]) > 1.2)
+      return fmt::format(
+          "A stage has the time {}, far from the step, which goes from {} to {}: t or a factor h "
+          "is "
+          "missing there.",
+          brief(call.t, 6), Probe::t0, Probe::t0 + Probe::h);
+  }
+  return "";
+}
+
 std::string hindrance(const MeasuredStep& step) {
   const ProbeProblem& problem = step.problem;
   const Vector<double>& weights = step.weights;
@@ -65,13 +93,10 @@ std::string hindrance(const MeasuredStep& step) {
   } else if (theta && std::abs(*theta * Probe::h - 1) > 1e-5) {
     return fmt::format(
         "the step had the length {}·h, as if it had been rejected and shortened, or given another "
-        "size. Fix the size at h = {}, and switch the error control off",
-        brief(*theta, 4), Probe::h);
+        "size{}. Fix the size at h = {}, and switch the error control off",
+        brief(*theta, 6), problem.order == 1 ? "; or its weights do not sum to 1" : "", Probe::h);
   }
-  const auto is_accurate = [&](std::size_t k) {
-    return std::abs(weights[k] * problem.components[k].density - 1) < 1e-3;
-  };
-  if (is_accurate(problem.trees) && is_accurate(problem.trees + 1))
+  if (integrates_counters(step, 1e-3))
     return fmt::format(
         "the solver has taken many steps in place of one, which hides its order. Fix the size at h "
         "= {}, and switch the error control off",

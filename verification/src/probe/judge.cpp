@@ -12,8 +12,6 @@ namespace imexlab {
 namespace detail {
 namespace {
 
-constexpr std::size_t most_failures_named = 12;
-
 /// Whether all are floats, and some too long to be so by chance.
 bool are_floats(const Vector<double>& y) {
   const auto is_long = [](double x) {
@@ -21,55 +19,6 @@ bool are_floats(const Vector<double>& y) {
   };
   return std::ranges::all_of(y, [](double x) { return static_cast<float>(x) == x; }) &&
          std::ranges::any_of(y, is_long);
-}
-
-/// Which conditions are asked for, and how they are judged.
-struct OrderRule {
-  int claimed = 0;
-  int highest = 0;
-  double theta = 1;      ///< the part of the step
-  bool exactly = false;  ///< a small residual is known not to be rounding
-  std::function<bool(const ProbeComponent&)> takes = [](const ProbeComponent&) { return true; };
-};
-
-/// Above the claim, a small residual passes only if the lower orders have some of its size.
-OrderResult order_of(const MeasuredStep& step, const Vector<double>& weights,
-                     const OrderRule& rule) {
-  OrderResult result{.exact = false};
-  const ProbeProblem& problem = step.problem;
-  for (int order = 1; order <= rule.highest && order <= std::max(result.value + 1, rule.claimed);
-       ++order) {
-    double largest = 0;
-    double squares = 0;
-    int count = 0;
-    for (std::size_t k = problem.trees_up_to(order - 1); k < problem.trees_up_to(order); ++k) {
-      const ProbeComponent& x = problem.components[k];
-      if (!step.counts(k) || !rule.takes(x)) continue;
-      const double exact = std::pow(rule.theta, order) / x.density;
-      const double residual = std::abs(weights[k] - exact);
-      ++count;
-      largest = std::max(largest, residual);
-      squares += residual * residual;
-      const bool may_be_rounding =
-          !rule.exactly && (order <= rule.claimed || residual <= 100 * result.max_residual);
-      if (may_be_rounding ? step.is_small(k, residual) : step.is_round_off(k, residual)) continue;
-      if (++result.failed_count > static_cast<int>(most_failures_named)) continue;
-      const auto spelt = [&](double value, double unit) {
-        return measured_coefficient(std::fmin(value, 1e30), unit).value;
-      };
-      result.failed.push_back(
-          {order, problem.formula(k),
-           rule.theta == 1 ? 1 / Number(static_cast<int>(x.density)) : spelt(exact, 1e-15),
-           spelt(std::fmax(weights[k], -1e30), step.is_single ? 1e-7 : 1e-14)});
-    }
-    if (order != result.value + 1) continue;
-    if (result.failed_count > 0) {
-      result.error_norm = std::sqrt(squares);
-    } else {
-      result = {order, false, std::max(result.max_residual, largest), result.conditions + count};
-    }
-  }
-  return result;
 }
 
 class StepJudge {
@@ -90,20 +39,21 @@ class StepJudge {
     if (unconverged > result_.autonomous_order.value &&
         result_.order.value >= std::min(result_.autonomous_order.value, unconverged - 1))
       highest_ = unconverged - 1;
+    step_.reach = std::max(result_.order.error_norm.value_or(INFINITY) / 100,
+                           100 * result_.order.max_residual);
     read_calls();
     compare_with_schemes();
     const bool is_explained = result_.tableau || !result_.faults.empty() || known_.is_exact;
     if (!is_explained && highest_ < problem_.order) {
-      result_.undecided = fmt::format(
-          "from order {} on, the stage equations seem not to have been solved, as with a loose "
-          "tolerance of Newton's method. Tighten it, and allow {} iterations",
-          highest_ + 1, problem_.highest);
+      result_.undecided = unsolved_stages();
       return result_;
     }
     find_orders(has_small_slip());
     if (!is_explained && !known_.is_same) doubt_small_residuals();
     judge_orders();
-    judge_extras();
+    judge_embedding();
+    judge_dense_output();
+    if (result_.faults.empty()) result_.suspects.clear();
     return result_;
   }
 
@@ -138,6 +88,9 @@ class StepJudge {
   void read_calls() {
     CalledMethod called = method_in_calls(step_, output_.state.calls, highest_);
     if (!called.fault.empty()) result_.faults.push_back("In its calls, " + called.fault + ".");
+    if (std::string fault = stray_time(step_, output_.state.calls);
+        !fault.empty() && !options_.autonomous)
+      result_.faults.push_back(std::move(fault));
     if (called.tableau)
       result_.tableau = check(*called.tableau, {problem_.order, options_.tolerance});
   }
@@ -161,10 +114,13 @@ class StepJudge {
             "told from other schemes of that order. Make the probe for the order of {}, and solve "
             "its stages to round-off",
             highest_, expected->name);
-      if (!own.is_same)
+      is_unexpected_ = !own.is_same;
+      if (own.scheme && (own.is_same || !known_.is_same)) {
+        known_ = own;
+      } else {
         result_.faults.push_back(fmt::format("It is not {}{}.", expected->name,
                                              known_.is_same ? ", but " + known_.scheme->name : ""));
-      if (own.scheme && (own.is_same || !known_.is_same)) known_ = own;
+      }
     }
     result_.nearest = known_.scheme;
     result_.is_nearest = known_.is_same;
@@ -175,34 +131,26 @@ class StepJudge {
 
   /// One value explains the residuals, where rounding would spread them over all. But a constant
   /// that has merely been given fewer digits is rounded.
-  [[nodiscard]] bool has_small_slip() {
-    if (first_inexact_order() == 0 || result_.suspects.empty()) return false;
-    const Suspect& first = result_.suspects[0];
-    const Coefficient written(first.written.c_str());
-    const double move = std::abs((written.value - first.suggestion.value).value());
-    const bool is_rounded =
-        move <= std::max(2 * written.uncertainty, options_.tolerance.value_or(0)) ||
-        static_cast<float>(first.suggestion.value.value()) ==
-            static_cast<float>(written.value.value());
-    if (is_rounded && result_.order.value >= problem_.order && result_.faults.empty()) {
-      result_.suspects.clear();
-      known_.is_same = result_.is_nearest = result_.nearest.has_value();
-    }
-    return !is_rounded;
+  [[nodiscard]] bool has_small_slip() const {
+    return first_inexact_order() > 0 && !result_.suspects.empty() &&
+           !is_rounding(result_.suspects[0], options_);
   }
 
   /// Rounded coefficients show in the first conditions.
   void doubt_small_residuals() {
     const int order = first_inexact_order();
-    if (order <= 3 || step_.is_single || options_.tolerance || result_.order.value < problem_.order)
-      return;
+    if (order <= 2 || step_.is_single || result_.order.value < problem_.order) return;
     const double below = order_of(step_, step_.weights, {order - 1, order - 1}).max_residual;
-    if (result_.order.max_residual > 1e4 * std::max(below, 1e-14))
-      result_.undecided = fmt::format(
-          "the conditions hold to round-off up to order {}, but then only to {}. That may be a "
-          "loose tolerance of Newton's method, several steps in place of one, or a slip in a late "
-          "digit; --tol accepts it",
-          order - 1, brief(result_.order.max_residual, 2));
+    const bool has_substeps = integrates_counters(step_, 0.5);
+    if (has_substeps || (order > 3 && !options_.tolerance &&
+                         result_.order.max_residual > 1e4 * std::max(below, 1e-14)))
+      result_.undecided =
+          fmt::format("the conditions hold to round-off up to order {}, but then only to {}. {}",
+                      order - 1, brief(result_.order.max_residual, 2),
+                      has_substeps ? "The solver seems to have taken several steps in place of one"
+                                   : "That may be a loose tolerance of Newton's method, several "
+                                     "steps in place of one, or a slip in a "
+                                     "late digit");
   }
 
   void judge_orders() {
@@ -211,8 +159,7 @@ class StepJudge {
     std::vector<std::string>& faults = result_.faults;
     if (order.value < problem_.order) {
       const std::string failure = describe(order.failed.at(0));
-      faults.insert(
-          faults.begin(),
+      faults.push_back(
           autonomous > order.value
               ? fmt::format("The order is {} where the right-hand side depends on time, and {} "
                             "where it does not: {}. A stage time is wrong{}.",
@@ -221,12 +168,16 @@ class StepJudge {
               : fmt::format("The order is {}, not {}: {}.", order.value, problem_.order, failure));
       if (std::abs(step_.weights[0] * Probe::h - 1) < 1e-5)
         faults.emplace_back("The step has the length 1, so a factor h is missing.");
-      if (!result_.tableau && !known_.scheme && faults.size() == 1 && autonomous == order.value)
+      if (order.value == 0 && !known_.is_exact)
+        result_.warnings.emplace_back(
+            "an exponential method or a W-method fails in this way too, unless its matrix is the "
+            "exact Jacobian or zero");
+      if (order.value > 0 && !known_.scheme && faults.size() == 1)
         result_.warnings.emplace_back(
             "an iteration for the stages that is stopped early lowers the order too; if the solver "
             "has one, tighten its tolerance");
     }
-    if (!faults.empty() && !result_.suspects.empty())
+    if ((is_unexpected_ || !faults.empty()) && !result_.suspects.empty())
       faults.push_back(result_.nearest
                            ? fmt::format("It differs from {}. {}", result_.nearest->name,
                                          typo_line(result_.suspects))
@@ -238,23 +189,41 @@ class StepJudge {
       result_.reservations.push_back(
           fmt::format("the conditions hold to {} only, {}", brief(order.max_residual, 2),
                       known_.is_same || result_.tableau
-                          ? "as its coefficients are rounded"
-                          : "and rounded coefficients, Newton's tolerance and a slip in a late "
-                            "digit cannot be told apart at that size"));
+                          ? "as with rounded coefficients or a part in single precision"
+                          : "and round-off, rounded coefficients, Newton's tolerance and a slip in "
+                            "a late digit cannot be told apart at that size"));
     }
   }
 
-  void judge_extras() {
-    const auto judge = [&](const char* what, const std::optional<OrderResult>& order,
-                           const std::optional<int>& claimed) {
-      require(order || !claimed, "an order is claimed for the {}, but none was given", what);
-      require(claimed.value_or(1) <= problem_.highest,
-              "the order {} of the {} is beyond this probe", claimed.value_or(1), what);
-      if (order && order->value < claimed.value_or(1) && !order->failed.empty())
-        result_.faults.push_back(fmt::format("The order of the {} is {}{}: {}.", what, order->value,
-                                             claimed ? fmt::format(", not {}", *claimed) : "",
-                                             describe(order->failed[0])));
-    };
+  /// Of an embedded solution, or of dense output at the part θ of the step.
+  OrderResult judge_extra(const std::string& what, const Vector<double>& y,
+                          const std::optional<int>& claimed, double theta) {
+    require(claimed.value_or(1) <= problem_.highest, "the order {} of the {} is beyond this probe",
+            claimed.value_or(1), what);
+    const Vector<double> weights = reduced(y);
+
+    if (!std::ranges::all_of(std::span(weights).first(problem_.trees),
+                             [](double x) { return std::isfinite(x); })) {
+      result_.faults.push_back(fmt::format("The {} is not finite.", what));
+      return {.exact = false, .error_norm = 1};
+    }
+    OrderResult order = order_of(step_, weights, {claimed.value_or(1), highest_, theta});
+    if (order.value >= claimed.value_or(1)) {
+      if (result_.reservations.empty() &&
+          order_of(step_, weights, {order.value, order.value, theta, true}).value < order.value)
+        result_.reservations.push_back(fmt::format("the conditions on the {} hold to {} only", what,
+                                                   brief(order.max_residual, 2)));
+    } else if (!order.failed.empty()) {
+      result_.faults.push_back(fmt::format("The order of the {} is {}{}: {}.", what, order.value,
+                                           claimed ? fmt::format(", not {}", *claimed) : "",
+                                           describe(order.failed[0])));
+    } else if (result_.faults.empty()) {
+      result_.undecided = unsolved_stages();
+    }
+    return order;
+  }
+
+  void judge_embedding() {
     Vector<double> embedded = output_.extras.embedded;
     if (embedded.empty() && !output_.extras.error.empty()) {
       require(output_.extras.error.size() == output_.y.size(),
@@ -262,27 +231,39 @@ class StepJudge {
               output_.y.size());
       add_scaled(embedded = output_.y, -1.0, output_.extras.error);
     }
-    if (!embedded.empty())
-      result_.embedded =
-          order_of(step_, reduced(embedded), {options_.embedded_order.value_or(1), highest_});
+    require(!embedded.empty() || !options_.embedded_order,
+            "an order is claimed for the embedded solution, but none was given");
+    if (embedded.empty()) return;
+    result_.embedded = judge_extra("embedded solution", embedded, options_.embedded_order, 1);
     if (embedded == output_.y)
-      result_.warnings.emplace_back(
-          "the embedded solution is the solution itself, so it estimates no error");
-    for (const auto& [t, y] : output_.extras.dense) {
+      result_.faults.emplace_back(
+          "The embedded solution is the solution itself, so it estimates no error.");
+  }
+
+  void judge_dense_output() {
+    const auto& dense = output_.extras.dense;
+    require(!dense.empty() || !options_.dense_order,
+            "an order is claimed for the dense output, but none was given");
+    const std::size_t faults = result_.faults.size();
+    for (const auto& [t, y] : dense) {
       require(tau_of(t) > 0.05 && tau_of(t) < 0.95,
               "dense output at t = {} says nothing of its order; take a time well within the step, "
               "such as t0 + 0.3·h",
               t);
-      OrderResult order =
-          order_of(step_, reduced(y), {options_.dense_order.value_or(1), highest_, tau_of(t)});
+      if (result_.faults.size() > faults) continue;
+      OrderResult order = judge_extra("dense output", y, options_.dense_order, tau_of(t));
       if (!result_.dense || order.value < result_.dense->value) result_.dense = std::move(order);
     }
-    if (output_.extras.dense.size() == 1 &&
-        std::abs(tau_of(output_.extras.dense[0].first) - 0.5) < 1e-6)
+    if (dense.size() == 1 && std::abs(tau_of(dense[0].first) - 0.5) < 1e-6)
       result_.warnings.emplace_back(
           "dense output often gains an order in the middle of the step; take another time too");
-    judge("embedded solution", result_.embedded, options_.embedded_order);
-    judge("dense output", result_.dense, options_.dense_order);
+  }
+
+  [[nodiscard]] std::string unsolved_stages() const {
+    return fmt::format(
+        "from order {} on, the stage equations seem not to have been solved, as with a loose "
+        "tolerance of Newton's method. Tighten it, and allow {} iterations",
+        highest_ + 1, problem_.highest);
   }
 
   const ProbeOutput& output_;
@@ -292,6 +273,7 @@ class StepJudge {
   ProbeResult result_;
   int highest_ = problem_.highest;  ///< the order up to which the weights are the method's own
   Resemblance known_;
+  bool is_unexpected_ = false;
 };
 
 }  // namespace

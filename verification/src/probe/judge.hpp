@@ -17,6 +17,8 @@ struct MeasuredStep {
   const ProbeOptions& options;
   Vector<double> weights;  ///< Φ
   bool is_single = false;  ///< the solver's numbers have single precision
+  /// How far rounding can have moved it from a scheme: much less than that scheme's own error.
+  double reach = INFINITY;
 
   /// Whether a difference in that component is no more than the solver's arithmetic leaves.
   [[nodiscard]] bool is_round_off(std::size_t k, double difference) const;
@@ -27,9 +29,28 @@ struct MeasuredStep {
   }
 };
 
+/// Which conditions are asked for, and how they are judged.
+struct OrderRule {
+  int claimed = 0;
+  int highest = 0;
+  double theta = 1;      ///< the part of the step
+  bool exactly = false;  ///< a small residual is known not to be rounding
+  std::function<bool(const ProbeComponent&)> takes = [](const ProbeComponent&) { return true; };
+};
+
+[[nodiscard]] OrderResult order_of(const MeasuredStep& step, const Vector<double>& weights,
+                                   const OrderRule& rule);
+
 /// Why the step allows no verdict, for a cause that needs no order to be seen; empty if there is
 /// none.
 [[nodiscard]] std::string hindrance(const MeasuredStep& step);
+
+/// Whether the powers of τ that need many steps are integrated to this relative error.
+[[nodiscard]] bool integrates_counters(const MeasuredStep& step, double error);
+
+/// The fault of a stage whose time is far from the step; empty if there is none. The conditions
+/// take every time for t + c·h, and those of a low order hold for any c.
+[[nodiscard]] std::string stray_time(const MeasuredStep& step, const std::vector<ProbeCall>& calls);
 
 /// The first order at which the stage equations are seen not to have been solved, if there is one.
 [[nodiscard]] std::optional<int> unconverged_order(const MeasuredStep& step);
@@ -50,6 +71,9 @@ struct Resemblance {
   bool is_exact = false;  ///< to round-off, with the suspects if there are any
   std::vector<Suspect> suspects{};
 };
+
+/// Whether the solver's value is merely the right one with fewer digits, or within the tolerance.
+[[nodiscard]] bool is_rounding(const Suspect& suspect, const ProbeOptions& options);
 
 /// The scheme that the step is, up to the order `highest`. If it may `have_a_slip`, also one that
 /// it differs from in one value, or in a few entries of the tableau that its calls show.

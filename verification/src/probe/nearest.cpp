@@ -11,6 +11,12 @@ namespace {
 
 constexpr std::size_t most_slips_named = 4;
 
+/// A file may spell it by a constant, or by a fraction of 40 digits.
+Coefficient in_short(Coefficient right) {
+  right.written = measured_coefficient(right.value.value(), 2e-16).written;
+  return right;
+}
+
 /// One value that a solver may have wrong.
 struct Slip {
   Group entries{};
@@ -34,7 +40,9 @@ class Fingerprint {
   [[nodiscard]] std::optional<std::size_t> first_difference(const Slip& slip, bool exactly) const {
     std::optional<std::size_t> first;
     compare(slip, highest_, [&](std::size_t k, double difference) {
-      if (!(exactly ? step_.is_round_off(k, difference) : step_.is_small(k, difference))) first = k;
+      const bool is_near =
+          !exactly && step_.is_small(k, difference) && std::abs(difference) <= step_.reach;
+      if (!is_near && !step_.is_round_off(k, difference)) first = k;
       return !first;
     });
     return first;
@@ -63,8 +71,8 @@ class Fingerprint {
         suspects.push_back(
             {part_name(scheme_, part), std::move(entry),
              measured_coefficient(slip.value, step_.is_single ? 1e-6 : 1e-13).written,
-             std::move(right), rank, scheme_.order.value_or(0), "the value in " + scheme_.name,
-             false, rank > 1 && slip.cost < slips[0].cost + 0.3});
+             in_short(std::move(right)), rank, scheme_.order.value_or(0),
+             "the value in " + scheme_.name, false, rank > 1 && slip.cost < slips[0].cost + 0.3});
       };
       if (slip.old_state >= 0)
         add(0, slip.old_state < s ? fmt::format("old_state[{}]", slip.old_state + 1) : "old_state",
@@ -173,13 +181,21 @@ std::optional<std::vector<Suspect>> differing_entries(const Tableau& called,
                                   ? Coefficient(row_sums(*parts(scheme)[entry.part])[entry.row])
                                   : at(scheme, entry);
     if (std::abs((own.value - right.value).value()) > 1e-8)
-      suspects.push_back({part_name(scheme, entry.part), entry.name(), own.written, right, 1,
-                          scheme.order.value_or(0), "the value in " + scheme.name});
+      suspects.push_back({part_name(scheme, entry.part), entry.name(), own.written, in_short(right),
+                          1, scheme.order.value_or(0), "the value in " + scheme.name});
   }
   return suspects;
 }
 
 }  // namespace
+
+bool is_rounding(const Suspect& suspect, const ProbeOptions& options) {
+  const Coefficient written(suspect.written.c_str());
+  const double move = std::abs((written.value - suspect.suggestion.value).value());
+  return move <= std::max(1.99 * written.uncertainty, options.tolerance.value_or(0)) ||
+         static_cast<float>(suspect.suggestion.value.value()) ==
+             static_cast<float>(written.value.value());
+}
 
 std::vector<Tableau> known_schemes(const ProbeProblem& problem) {
   std::vector<Tableau> schemes = problem.parts == 2 ? catalogue() : single_methods();
@@ -220,6 +236,8 @@ Resemblance resemblance(const MeasuredStep& step, const std::vector<Tableau>& sc
     if (slips.empty() || slips[0].cost >= least_cost) continue;
     least_cost = slips[0].cost;
     found = {scheme, false, true, print.suspects_for(slips)};
+    if (is_rounding(found.suspects[0], step.options) && !print.first_difference({}, false))
+      found = {scheme, true};
   }
   if (found.scheme || !called || !have_a_slip) return found;
   std::size_t fewest = schemes.size() == 1 ? SIZE_MAX : std::max(called->stages(), 3);

@@ -45,6 +45,8 @@ class OutputReader {
   ProbeOutput read() {
     for (at_ = text_.find(probe_marker); at_ != std::string::npos;
          at_ = text_.find(probe_marker, at_)) {
+      const std::size_t line = text_.rfind('\n', at_) + 1;
+      prefix_ = trim(std::string_view(text_).substr(line, at_ - line));
       at_ += probe_marker.size();
       const auto place = [start = at_, this] {
         return fmt::format(
@@ -69,7 +71,9 @@ class OutputReader {
  private:
   std::string_view word() {
     constexpr const char* blanks = " \t\r\n";
-    const std::size_t start = std::min(text_.find_first_not_of(blanks, at_), text_.size());
+    std::size_t start = std::min(text_.find_first_not_of(blanks, at_), text_.size());
+    if (start > 0 && text_[start - 1] == '\n' && text_.compare(start, prefix_.size(), prefix_) == 0)
+      start = std::min(text_.find_first_not_of(blanks, start + prefix_.size()), text_.size());
     at_ = std::min(text_.find_first_of(blanks, start), text_.size());
     return std::string_view(text_).substr(start, at_ - start);
   }
@@ -122,6 +126,7 @@ class OutputReader {
 
   std::string text_;
   std::size_t at_ = 0;
+  std::string prefix_;  ///< such as "[rank 0]", which a record of several lines repeats
   std::optional<ProbeOutput> output_;
 };
 
