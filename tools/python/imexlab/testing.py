@@ -34,7 +34,7 @@ def assert_order(
     if is_function(scheme):
         imex = options.pop("imex", is_imex(scheme))
         own: dict[str, Any] = {k: options.pop(k) for k in ("shape", "autonomous") if k in options}
-                calls: list[int] = []
+        calls: list[int] = []
         step = _counting(scheme, calls)
         try:
             scheme = identify(step, imex, **own)
