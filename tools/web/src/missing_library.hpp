@@ -50,9 +50,9 @@ void reverse(Range& items) {
   std::reverse(std::begin(items), std::end(items));
 }
 
-template <class Range, class Item>
-auto find(Range& items, const Item& item) {
-  return std::find(std::begin(items), std::end(items), item);
+template <class Range, class Item, class Key = identity>
+auto find(Range& items, const Item& item, Key key = {}) {
+  return find_if(items, [&](const auto& x) { return std::invoke(key, x) == item; });
 }
 
 template <class Range, class Item, class Key = identity>
@@ -65,11 +65,22 @@ bool includes(const Range& x, const Range& y) {
   return std::includes(std::begin(x), std::end(x), std::begin(y), std::end(y));
 }
 
-template <class Range, class Key, class Order = std::less<>>
-void stable_sort(Range& items, Order before, Key key) {
-  std::stable_sort(std::begin(items), std::end(items), [&](const auto& x, const auto& y) {
-    return before(std::invoke(key, x), std::invoke(key, y));
-  });
+#define IMEXLAB_BY_KEY(name)                                                                 \
+  template <class Range, class Key, class Order = std::less<>>                               \
+  auto name(Range& items, Order before, Key key) {                                           \
+    return std::name(std::begin(items), std::end(items), [&](const auto& x, const auto& y) { \
+      return before(std::invoke(key, x), std::invoke(key, y));                               \
+    });                                                                                      \
+  }
+IMEXLAB_BY_KEY(is_sorted)
+IMEXLAB_BY_KEY(max_element)
+IMEXLAB_BY_KEY(stable_sort)
+#undef IMEXLAB_BY_KEY
+
+template <class Range, class Item, class Key, class Order = std::less<>>
+auto lower_bound(Range& items, const Item& item, Order before, Key key) {
+  return std::partition_point(std::begin(items), std::end(items),
+                              [&](const auto& x) { return before(std::invoke(key, x), item); });
 }
 
 template <class First, class Second, class... Predicate>

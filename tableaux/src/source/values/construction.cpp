@@ -105,7 +105,7 @@ std::optional<Value> Evaluator::allocated(const Call& call) {
     }
   }
   const bool diagonal = function == "eye" || function == "identity";
-  const auto shared = [&](Value array) { return array.reference = function == "make", array; };
+  const auto shared = [&](Value array) { return array.reference = call.function == "make", array; };
   if (!known) return !has_content(entry) && !diagonal ? shared(blank) : unknown(node);
   if (sizes.size() == 1 && (in(Grammar::matlab) || diagonal)) sizes.push_back(sizes[0]);
   const bool typed_cells = !in(Grammar::r) && !in(Grammar::matlab) && !in(Grammar::script) &&

@@ -78,7 +78,7 @@ std::optional<Value> Evaluator::iterated(const Call& call) {
   const auto& [node, function, arguments, given, is_method, is_statement] = call;
   if (given.empty()) return std::nullopt;
   const auto components = [&] {
-    if (!tracing()) return given.back().is_unknown() ? given.back() : unknown(call.node);
+    if (!tracing()) return call.given.back().is_unknown() ? call.given.back() : unknown(call.node);
     const Value all = symbol({"", call.node.line});
     all.list->generic = true;
     return all;
