@@ -2,6 +2,8 @@ file(GLOB pairs CONFIGURE_DEPENDS catalogue/*.json)
 imexlab_embed(${CMAKE_CURRENT_BINARY_DIR}/catalogue.inc ${pairs})
 file(GLOB methods CONFIGURE_DEPENDS catalogue/single/*.json)
 imexlab_embed(${CMAKE_CURRENT_BINARY_DIR}/single_methods.inc ${methods})
+file(GLOB others CONFIGURE_DEPENDS catalogue/other/*.json)
+imexlab_embed(${CMAKE_CURRENT_BINARY_DIR}/other_methods.inc ${others})
 imexlab_embed(${CMAKE_CURRENT_BINARY_DIR}/libraries.inc ${CMAKE_CURRENT_SOURCE_DIR}/data/libraries.json)
 
 imexlab_sources(sources src)

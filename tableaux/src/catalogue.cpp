@@ -25,6 +25,10 @@ constexpr std::initializer_list<BuiltIn> built_in_methods{
 #include "single_methods.inc"
 };
 
+constexpr std::initializer_list<BuiltIn> built_in_others{
+#include "other_methods.inc"
+};
+
 Tableau parsed(const BuiltIn& file, const Parameters& parameters = {}) {
   Tableau tableau = pick_scheme(find_schemes(file.json, "", {.parameters = parameters}), {});
   tableau.id = file.id;
@@ -65,21 +69,30 @@ const std::vector<Tableau>& single_methods() {
   return all;
 }
 
+const std::vector<Tableau>& other_methods() {
+  static const std::vector<Tableau> all = parsed(built_in_others);
+  return all;
+}
+
 std::optional<Tableau> detail::find_built_in(std::string_view name, const Parameters& parameters) {
   const std::string wanted = fold(name);
-  for (const auto matches : {has_id, has_name}) {
-    for (const auto& files : {built_in_pairs, built_in_methods}) {
-      for (const BuiltIn& file : files) {
-        if (!matches(file, wanted)) continue;
-        Tableau tableau = parsed(file, parameters);
-        // A library's own digits may differ, or be wrong, and they are not what is checked.
-        if (std::ranges::any_of(tableau.aliases, [&](auto& a) { return fold(a) == wanted; })) {
-          tableau.inferences.push_back(
-              quote(name) + " stands for the catalogue's " + tableau.id +
-              ", whose digits and embedding need not be those of the library with that name");
-        }
-        return tableau;
+  // A name of a Runge–Kutta method goes before an id of another class.
+  for (const auto& [files, matches] : {std::pair{built_in_pairs, &has_id},
+                                       {built_in_methods, &has_id},
+                                       {built_in_pairs, &has_name},
+                                       {built_in_methods, &has_name},
+                                       {built_in_others, &has_id},
+                                       {built_in_others, &has_name}}) {
+    for (const BuiltIn& file : files) {
+      if (!matches(file, wanted)) continue;
+      Tableau tableau = parsed(file, parameters);
+      // A library's own digits may differ, or be wrong, and they are not what is checked.
+      if (std::ranges::any_of(tableau.aliases, [&](auto& a) { return fold(a) == wanted; })) {
+        tableau.inferences.push_back(
+            quote(name) + " stands for the catalogue's " + tableau.id +
+            ", whose digits and embedding need not be those of the library with that name");
       }
+      return tableau;
     }
   }
   return std::nullopt;
@@ -87,7 +100,7 @@ std::optional<Tableau> detail::find_built_in(std::string_view name, const Parame
 
 std::vector<std::string> detail::built_in_ids() {
   std::vector<std::string> ids;
-  for (const auto& files : {built_in_pairs, built_in_methods}) {
+  for (const auto& files : {built_in_pairs, built_in_methods, built_in_others}) {
     for (const BuiltIn& file : files) ids.emplace_back(file.id);
   }
   return ids;

@@ -171,6 +171,7 @@ void ParameterValues::describe(Tableau& tableau) const {
       std::for_each(rows->begin(), rows->end(), collect);
     for (const auto* row : {&part->b, &part->c, &part->b_embedded}) collect(*row);
   }
+  for (const CoefficientBlock& block : tableau.blocks) std::ranges::for_each(block.rows, collect);
   for (const std::string& name : names_) {
     if (occurring.contains(name)) tableau.parameters.free.push_back(name);
     if (!given_.contains(name) || !used_.contains(name)) continue;

@@ -3,6 +3,7 @@
 #include <cmath>
 #include <utility>
 
+#include "imexlab/detail/classes.hpp"
 #include "imexlab/detail/expression.hpp"
 #include "imexlab/detail/parameters.hpp"
 #include "imexlab/detail/parts.hpp"
@@ -18,6 +19,8 @@ Coefficient::Coefficient(double number) : Coefficient(fmt::format("{}", number).
 Coefficient::Coefficient(const char* expression) : Coefficient(detail::evaluate(expression)) {}
 
 int Tableau::stages() const {
+  if (!blocks.empty())
+    return blocks[0].rows.empty() ? 0 : static_cast<int>(blocks[0].rows[0].size());
   const auto all = detail::parts(*this);
   return all.empty() ? 0 : static_cast<int>(all.front()->A.size());
 }
@@ -68,6 +71,7 @@ std::vector<const Butcher*> parts(const Tableau& tableau) {
 }
 
 const char* part_name(const Tableau& tableau, int part) {
+  if (!tableau.is_runge_kutta()) return "";
   return part == 0 && tableau.explicit_part ? "explicit" : "implicit";
 }
 
@@ -75,6 +79,21 @@ std::string Entry::name() const {
   if (kind == Kind::A) return fmt::format("a[{},{}]", row + 1, column + 1);
   if (kind == Kind::b_embedded) return fmt::format("b_embedded[{}]", row + 1);
   return fmt::format("{}[{}]", kind == Kind::b ? 'b' : 'c', row + 1);
+}
+
+int max_order(const Tableau& tableau) {
+  return tableau.is_runge_kutta() ? max_order(tableau.is_pair()) : form_of(tableau).highest_order;
+}
+
+std::string entry_name(const Tableau& tableau, const Entry& entry) {
+  if (tableau.is_runge_kutta()) return entry.name();
+  const BlockRole& role = role_of(tableau, entry);
+  return role.is_matrix() ? fmt::format("{}[{},{}]", role.name, entry.row + 1, entry.column + 1)
+                          : fmt::format("{}[{}]", role.name, entry.row + 1);
+}
+
+std::string full_name(std::string_view part, std::string_view entry) {
+  return fmt::format("{}{}{}", part, part.empty() ? "" : " ", entry);
 }
 
 std::vector<Entry> entries(const Tableau& tableau) {
@@ -91,10 +110,21 @@ std::vector<Entry> entries(const Tableau& tableau) {
     }
     ++part;
   }
+  for (const CoefficientBlock& block : tableau.blocks) {
+    const BlockRole& role = *form_of(tableau).find(block.name);
+    for (int k = 0; k < (role.is_matrix() ? s * s : s); ++k)
+      all.push_back(
+          {role.part, role.kind, role.is_matrix() ? k / s : k, role.is_matrix() ? k % s : 0});
+  }
   return all;
 }
 
 const Coefficient& at(const Tableau& tableau, const Entry& entry) {
+  if (!tableau.is_runge_kutta()) {
+    const BlockRole& role = role_of(tableau, entry);
+    const auto& rows = find_block(tableau, role.name)->rows;
+    return role.is_matrix() ? rows[entry.row][entry.column] : rows[0][entry.row];
+  }
   const bool is_explicit = entry.part == 0 && tableau.explicit_part;
   return entry.in((is_explicit ? tableau.explicit_part : tableau.implicit_part).value());
 }
@@ -138,6 +168,9 @@ void validate(const Tableau& tableau) {
 }
 
 void validate_family(const Tableau& tableau) {
+  require(!tableau.is_runge_kutta() || tableau.blocks.empty(),
+          "the method has blocks, but no class");
+  if (!tableau.is_runge_kutta()) validate_blocks(tableau);
   require(tableau.stages() > 0, "the tableau has no stages");
   require_stages(tableau.stages());
   int part = 0;
@@ -148,8 +181,9 @@ void validate_family(const Tableau& tableau) {
     const Coefficient& a = at(tableau, entry);
     if (a.value.is_zero()) continue;
     if (!(std::abs(a.value.value()) <= max_coefficient)) {
-      refuse("{} {} is above the limit of {:g} in size", part_name(tableau, entry.part),
-             entry.name(), max_coefficient);
+      refuse("{} is above the limit of {:g} in size",
+             full_name(part_name(tableau, entry.part), entry_name(tableau, entry)),
+             max_coefficient);
     }
     const bool above = entry.kind == Entry::Kind::A && entry.column >= entry.row;
     if (above && entry.part == 0 && tableau.explicit_part) {
@@ -157,11 +191,13 @@ void validate_family(const Tableau& tableau) {
              entry.name());
     }
   }
-  const int highest = max_order(tableau.is_pair());
+  const int highest = max_order(tableau);
   for (const auto& order : {tableau.order, tableau.embedded_order, tableau.dense_order}) {
     require(order.value_or(0) >= 0 && order.value_or(0) <= highest,
             "the claimed order {} is outside the limits of 0 to {} for {}", order.value_or(0),
-            highest, tableau.is_pair() ? "a pair" : "a single method");
+            highest,
+            tableau.is_pair() ? "a pair"
+                              : (tableau.is_runge_kutta() ? "a single method" : "its class"));
   }
 }
 

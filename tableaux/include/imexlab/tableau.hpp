@@ -64,7 +64,14 @@ struct Parameters {
   std::vector<std::pair<std::string, std::string>> values{};
 };
 
-/// An IMEX pair, or a single method if it has only one of the parts.
+/// Coefficients of a method of another class, such as the "Gamma" of a Rosenbrock method.
+struct CoefficientBlock {
+  std::string name;
+  std::vector<std::vector<Coefficient>> rows;  ///< one for a vector
+};
+
+/// An IMEX pair, or a single method if it has only one of the parts. A method of another class has
+/// neither, but blocks.
 struct Tableau {
   std::string name{};
   std::optional<int> order{};  ///< the claimed one
@@ -82,8 +89,13 @@ struct Tableau {
   /// Those that its entries depend on. While one is free, only `check_family` takes the tableau,
   /// and the value of an entry means nothing.
   Parameters parameters{};
+  /// "rosenbrock", "nystrom", "splitting" or "multistep"; empty for Runge–Kutta methods and pairs.
+  std::string method_class{};
+  std::vector<CoefficientBlock> blocks{};  ///< with the names that a tableau file has
 
+  [[nodiscard]] bool is_runge_kutta() const { return method_class.empty(); }
   [[nodiscard]] bool is_pair() const { return explicit_part && implicit_part; }
+  /// Of a multistep method, the number of levels.
   [[nodiscard]] int stages() const;
 };
 
@@ -92,6 +104,9 @@ struct Tableau {
 
 /// The built-in single methods, by id.
 [[nodiscard]] const std::vector<Tableau>& single_methods();
+
+/// The built-in methods of the other classes, by id.
+[[nodiscard]] const std::vector<Tableau>& other_methods();
 
 /// A file, "-" for standard input, or a catalogue id or name ("ars-443", "ARS(4,4,3)", "ars443").
 /// `pick`, counted from 1, chooses among the schemes of a file that holds several.

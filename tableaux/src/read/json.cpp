@@ -2,6 +2,7 @@
 #include <array>
 #include <span>
 
+#include "imexlab/detail/classes.hpp"
 #include "imexlab/detail/expression.hpp"
 #include "imexlab/detail/json_input.hpp"
 #include "imexlab/detail/parts.hpp"
@@ -31,12 +32,21 @@ class JsonReader {
     constants_ = Constants(parameters, false);
     if (const JsonValue* constants = root.find("constants")) read_constants(*constants);
     constants_.forget_uses();
-    std::vector<std::string> known{"schema",   "name",    "label",          "source",    "doi",
-                                   "tag",      "order",   "embedded_order", "constants", "explicit",
-                                   "implicit", "aliases", "dense_order",    "parameters"};
+    std::vector<std::string> known{
+        "schema",         "name",      "label",   "source",      "doi",        "tag",  "order",
+        "embedded_order", "constants", "aliases", "dense_order", "parameters", "class"};
     const JsonValue* explicit_part = root.find("explicit");
     const JsonValue* implicit_part = root.find("implicit");
-    if (explicit_part == nullptr && implicit_part == nullptr) {
+    if (!tableau_.is_runge_kutta()) {
+      read_blocks(root, known);
+    } else if (explicit_part == nullptr && implicit_part == nullptr) {
+      const JsonValue* gamma = root.find("Gamma");
+      require(
+          root.find("b_velocity") == nullptr &&
+              (root.find("alpha") == nullptr || root.find("A") != nullptr) &&
+              (gamma == nullptr || gamma->items.empty() || gamma->items[0].items.empty()),
+          R"(it has a block that no Runge–Kutta method has; give the file a "class", one of {})",
+          join(method_classes(), ", "));
       require(root.find("A") != nullptr,
               R"(the file has neither "explicit" and "implicit" nor "A")");
       Butcher method = read_part(root, "");
@@ -47,6 +57,7 @@ class JsonReader {
       require(explicit_part != nullptr && implicit_part != nullptr,
               R"(the key "{}" is missing; a single method has "A" and "b" at the top level)",
               explicit_part == nullptr ? "explicit" : "implicit");
+      known.insert(known.end(), {"explicit", "implicit"});
       tableau_.explicit_part = read_part(*explicit_part, "explicit ");
       tableau_.implicit_part = read_part(*implicit_part, "implicit ");
     }
@@ -68,6 +79,53 @@ class JsonReader {
     return names;
   }
 
+  /// Whether the class that it names, if any, is a kind of Runge–Kutta method.
+  static bool names_runge_kutta(const JsonValue& root) {
+    const JsonValue* given = root.find("class");
+    const std::string name = given == nullptr ? "" : fold(given->text);
+    const auto has = [&](std::string_view word) { return contains(name, word); };
+    if (std::ranges::any_of(split("nystr multi mri exponential general stochastic twostep", ' '),
+                            has))
+      return false;
+    return is_one_of(name, " i ii") || name.ends_with("rk") ||
+           std::ranges::any_of(split("runge butcher dirk imex explicit implicit pair additive "
+                                     "single embedded ars type ssp storage",
+                                     ' '),
+                               has);
+  }
+
+  /// One number for the diagonal stands for all stages.
+  void read_blocks(const JsonValue& root, std::vector<std::string>& known) {
+    const MethodForm& form = form_with(tableau_.method_class, root.keys);
+    for (const BlockRole& role : form.blocks) {
+      known.emplace_back(role.name);
+      const JsonValue* value = block_in(root, form, role);
+      if (value == nullptr) continue;
+      CoefficientBlock block{role.name, {}};
+      const auto row_of = [&](const JsonValue& list, const std::string& row) {
+        at_place(role.name, [&] { require_stages(list.array().size()); });
+        std::vector<Coefficient> values;
+        for (const JsonValue& item : list.items)
+          values.push_back(at_place(fmt::format("{}[{}{}]", role.name, row, values.size() + 1),
+                                    [&] { return number(item); }));
+        return values;
+      };
+      if (role.is_matrix()) {
+        at_place(role.name, [&] { require_stages(value->array().size()); });
+        for (const JsonValue& row : value->items)
+          block.rows.push_back(row_of(row, fmt::format("{},", block.rows.size() + 1)));
+      } else if (block.name == "gamma" && value->kind != JsonValue::Kind::array &&
+                 !tableau_.blocks.empty()) {
+        block.rows.emplace_back(tableau_.stages(),
+                                at_place("gamma", [&] { return number(*value); }));
+      } else {
+        block.rows.push_back(row_of(*value, ""));
+      }
+      tableau_.blocks.push_back(std::move(block));
+    }
+    validate_blocks(tableau_);
+  }
+
   void read_description(const JsonValue& root) {
     const auto text = [&](const char* key, const char* ponio_key) {
       const JsonValue* value = either(root, key, ponio_key);
@@ -81,6 +139,14 @@ class JsonReader {
     require(!schema.starts_with("imexlab.") || schema == "imexlab.tableau/1",
             "schema: {} is not imexlab.tableau/1, the tableau file that this version reads",
             quote(schema));
+    tableau_.method_class = replace_all(lower(text("class", "class")), "ö", "o");
+    // A file may say what a Runge–Kutta method is, as "class": "ESDIRK" does.
+    if (std::ranges::count(method_classes(), tableau_.method_class) == 0 &&
+        names_runge_kutta(root)) {
+      if (root.find("class") != nullptr)
+        tableau_.warnings.emplace_back(R"(the unknown key "class" is ignored)");
+      tableau_.method_class.clear();
+    }
     tableau_.name = text("name", "label");
     tableau_.source = text("source", "doi");
     tableau_.order = order("order");
@@ -179,6 +245,9 @@ bool is_like_a_tableau(const JsonValue& object, bool words) {
     if (const JsonValue* part = object.find(key); part != nullptr && part->find("A") != nullptr)
       return true;
   }
+  if (const JsonValue* name = object.find("class");
+      name != nullptr && std::ranges::count(method_classes(), name->text) > 0)
+    return true;
   const JsonValue* A = object.find("A");
   const JsonValue* b = object.find("b");
   if (A == nullptr || b == nullptr || A->items.empty()) return false;

@@ -27,6 +27,11 @@ void shorten(Coefficient& a, int digits) {
 
 Tableau with_digits(Tableau tableau, int digits) {
   require(digits >= 1 && digits <= 100, "{} digits are outside the limits of 1 to 100", digits);
+  for (CoefficientBlock& block : tableau.blocks) {
+    for (auto& row : block.rows) {
+      for (Coefficient& a : row) shorten(a, digits);
+    }
+  }
   for (auto* part : {&tableau.explicit_part, &tableau.implicit_part}) {
     if (!*part) continue;
     Butcher& method = **part;
@@ -45,7 +50,7 @@ std::vector<std::string> export_notes(const Tableau& tableau, TableauFormat form
   using enum TableauFormat;
   std::vector<std::string> notes;
   const auto all = parts(tableau);
-  const bool dense = !all.front()->b_dense.empty() || !all.back()->b_dense.empty();
+  const bool dense = std::ranges::any_of(all, [](const Butcher* x) { return !x->b_dense.empty(); });
   if (format == sundials || format == petsc) {
     if (!has_embedding(tableau)) {
       notes.push_back(fmt::format(

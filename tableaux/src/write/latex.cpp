@@ -7,7 +7,7 @@
 #include <cmath>
 
 #include "imexlab/detail/arithmetic.hpp"
-#include "imexlab/detail/parts.hpp"
+#include "imexlab/detail/classes.hpp"
 #include "imexlab/detail/text.hpp"
 #include "write/writers.hpp"
 
@@ -159,7 +159,42 @@ std::string listed(const std::vector<Math>& definitions, bool& fits) {
   return text + "\\end{center}\n";
 }
 
+/// As a matrix or a row if that fits, and otherwise entry by entry.
+std::string laid_out(const CoefficientBlock& block, const BlockRole& role, bool& fits) {
+  const std::size_t s = block.rows[0].size();
+  std::vector<double> widths(s);
+  std::vector<std::string> rows;
+  std::vector<Math> definitions;
+  for (std::size_t i = 0; i < block.rows.size(); ++i) {
+    std::vector<std::string> cells;
+    for (std::size_t j = 0; j < s; ++j) {
+      const Math math = math_of(block.rows[i][j]);
+      widths[j] = std::max(widths[j], math.width);
+      cells.push_back(math.text);
+      if (role.is_matrix() && block.rows[i][j].value.is_zero()) continue;
+      const std::string index =
+          role.is_matrix() ? fmt::format("{},{}", i + 1, j + 1) : std::to_string(j + 1);
+      definitions.push_back({fmt::format("{}_{{{}}} = {}", role.latex, index, math.text),
+                             24 + width_of(index, small_digit_width) + math.width});
+    }
+    rows.push_back("  " + join(cells, " & "));
+  }
+  double width = 40;
+  for (const double column : widths) width += column + column_gap;
+  if (width > line_width) return listed(definitions, fits);
+  return displayed(fmt::format("{} = \\left(\\begin{{array}}{{{}}}\n{}\n\\end{{array}}\\right)\n",
+                               role.latex, std::string(s, 'c'), join(rows, " \\\\\n")));
+}
+
 std::string laid_out(const Tableau& tableau, bool& fits) {
+  if (!tableau.is_runge_kutta()) {
+    std::string text =
+        fmt::format("The coefficients of a {}. Any that are not given are zero.\n",
+                    replace_all(replace_all(form_of(tableau).title, "–", "--"), "ö", "\\\"o"));
+    for (const CoefficientBlock& block : tableau.blocks)
+      text += laid_out(block, *form_of(tableau).find(block.name), fits);
+    return text;
+  }
   std::vector<PartWriter> writers;
   for (const Butcher* method : parts(tableau))
     writers.emplace_back(*method, tableau.is_pair() && writers.empty());

@@ -5,7 +5,7 @@
 #include <nlohmann/json.hpp>
 
 #include "imexlab/detail/arithmetic.hpp"
-#include "imexlab/detail/parts.hpp"
+#include "imexlab/detail/classes.hpp"
 #include "imexlab/detail/require.hpp"
 #include "imexlab/detail/text.hpp"
 
@@ -83,7 +83,8 @@ std::string ascii_string(const std::string& text) {
 
 std::string description(const Tableau& tableau, std::string_view comment) {
   // Python takes an encoding from the first two lines, so no user's text stands there.
-  std::string text = fmt::format("{0} Butcher tableau, written by imexlab\n{0}\n", comment);
+  std::string text = fmt::format("{0} {1}, written by imexlab\n{0}\n", comment,
+                                 tableau.is_runge_kutta() ? "Butcher tableau" : "Coefficients");
   const auto line = [&](const char* key, const std::string& value) {
     text += fmt::format("{} {}: {}\n", comment, key, value);
   };
@@ -92,6 +93,7 @@ std::string description(const Tableau& tableau, std::string_view comment) {
   };
   if (!tableau.name.empty()) line("name", inert(tableau.name));
   if (!tableau.source.empty()) line("source", inert(tableau.source));
+  if (!tableau.is_runge_kutta()) line("class", tableau.method_class);
   if (tableau.order) line("order", std::to_string(*tableau.order));
   if (tableau.embedded_order) line("embedded order", std::to_string(*tableau.embedded_order));
   return text;
@@ -142,6 +144,15 @@ std::string write_json(const Tableau& tableau) {
   if (tableau.order) line("order", std::to_string(*tableau.order));
   if (tableau.embedded_order) line("embedded_order", std::to_string(*tableau.embedded_order));
   if (tableau.dense_order) line("dense_order", std::to_string(*tableau.dense_order));
+  if (!tableau.is_runge_kutta()) {
+    text += fmt::format("  \"class\": \"{}\"", tableau.method_class);
+    for (const CoefficientBlock& block : tableau.blocks)
+      text += form_of(tableau).find(block.name)->is_matrix()
+                  ? fmt::format(",\n  \"{}\": [\n{}\n  ]", block.name,
+                                spelt_rows({block.rows, {}}, json_entry, "    [", "]", ",\n"))
+                  : fmt::format(",\n  \"{}\": [{}]", block.name, spelt(block.rows[0], json_entry));
+    return text + "\n}\n";
+  }
   const auto all = parts(tableau);
   if (all.size() == 1) return text + json_part(*all[0], "  ") + "\n}\n";
   return text + fmt::format("  \"explicit\": {{\n{}\n  }},\n  \"implicit\": {{\n{}\n  }}\n}}\n",
@@ -152,6 +163,8 @@ std::string write_json(const Tableau& tableau) {
 
 std::string write_tableau(const Tableau& tableau, TableauFormat format) {
   detail::validate(tableau);
+  if (format != TableauFormat::json && format != TableauFormat::latex)
+    detail::require_runge_kutta(tableau, "any form but json and latex");
   switch (format) {
     case TableauFormat::json:
       return detail::write_json(tableau);

@@ -15,10 +15,13 @@ constexpr double max_coefficient = 1e30;
 /// The highest order whose conditions are generated; each takes about 400,000 trees.
 [[nodiscard]] constexpr int max_order(bool pair) { return pair ? 10 : 16; }
 
-/// The explicit part first.
+/// The highest order that it may claim.
+[[nodiscard]] int max_order(const Tableau& tableau);
+
+/// The explicit part first. None for a method of another class.
 [[nodiscard]] std::vector<const Butcher*> parts(const Tableau& tableau);
 
-/// "explicit" or "implicit", for an index into `parts`.
+/// "explicit" or "implicit", for an index into `parts`. Empty for another class.
 [[nodiscard]] const char* part_name(const Tableau& tableau, int part);
 
 /// The position of a coefficient, counted from 0.
@@ -40,6 +43,12 @@ struct Entry {
     return kind == Kind::c ? method.c[row] : method.b_embedded[row];
   }
 };
+
+/// As `Entry::name`, or by its block in another class, such as "Gamma[3,1]".
+[[nodiscard]] std::string entry_name(const Tableau& tableau, const Entry& entry);
+
+/// That name after the name of its part, if it has one.
+[[nodiscard]] std::string full_name(std::string_view part, std::string_view entry);
 
 [[nodiscard]] std::vector<Entry> entries(const Tableau& tableau);
 [[nodiscard]] const Coefficient& at(const Tableau& tableau, const Entry& entry);
