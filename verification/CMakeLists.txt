@@ -1,7 +1,7 @@
 # The analysis of tableaux is a target of its own, so that its users link no solver.
 file(GLOB probes CONFIGURE_DEPENDS data/probes/*.txt)
 imexlab_embed(${CMAKE_CURRENT_BINARY_DIR}/probes.inc ${probes})
-imexlab_sources(sources src/check src/audit src/identify src/probe)
+imexlab_sources(sources src/conditions src/classes src/check src/audit src/identify src/probe)
 imexlab_library(check ${sources})
 target_include_directories(imexlab_check PRIVATE ${CMAKE_CURRENT_BINARY_DIR})
 target_link_libraries(imexlab_check PUBLIC imexlab::tableaux PRIVATE GMP::gmp imexlab_internal)
@@ -42,7 +42,7 @@ target_link_libraries(imexlab_verification
 
 # The search for new pairs, which only the program and the tests link.
 imexlab_sources(sources src/design)
-file(GLOB_RECURSE search src/design/* src/check/*)
+file(GLOB_RECURSE search src/design/* src/check/* src/conditions/*)
 imexlab_digest(search.inc ${search})
 imexlab_library(design search.inc ${sources})
 target_include_directories(imexlab_design PRIVATE ${CMAKE_CURRENT_BINARY_DIR})

@@ -20,7 +20,8 @@ set_source_files_properties(${root}/tableaux/src/backend.cpp TARGET_DIRECTORY im
   PROPERTIES HEADER_FILE_ONLY ON)
 include_directories(${root}/verification/include)
 
-imexlab_sources(sources ${root}/verification/src/check)
+imexlab_sources(sources ${root}/verification/src/conditions ${root}/verification/src/classes
+  ${root}/verification/src/check)
 add_library(imexlab_web_check STATIC ${sources}
   ${root}/verification/src/audit/source_verdict.cpp ${root}/verification/src/audit/stored_suspects.cpp
   ${root}/verification/src/study/plot.cpp)

@@ -2,7 +2,7 @@
 // taken by a plain Runge–Kutta stepper in this file, or by the kinetic solver.
 #include <complex>
 
-#include "check/method.hpp"
+#include "conditions/method.hpp"
 #include "imexlab/convergence.hpp"
 #include "imexlab/detail/wording.hpp"
 #include "imexlab/polish.hpp"

@@ -1,6 +1,6 @@
 #include <nlohmann/json.hpp>
 
-#include "check/trees.hpp"
+#include "conditions/trees.hpp"
 #include "imexlab/detail/wording.hpp"
 #include "methods.hpp"
 

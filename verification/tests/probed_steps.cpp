@@ -1,7 +1,7 @@
 // A plain stepper on the probe: sound, with seeded slips, and with what may mislead.
 #include <random>
 
-#include "check/method.hpp"
+#include "conditions/method.hpp"
 #include "imexlab/probe.hpp"
 #include "methods.hpp"
 

@@ -3,7 +3,7 @@
 #include <random>
 #include <set>
 
-#include "check/method.hpp"
+#include "conditions/method.hpp"
 #include "imexlab/polish.hpp"
 #include "methods.hpp"
 

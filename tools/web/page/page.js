@@ -93,7 +93,7 @@ function showFixes(suspects) {
     ...ranks.map((rank) => {
       const changes = suspects
         .filter((suspect) => suspect.rank === rank)
-        .map((s) => `${s.part} ${s.entry}: ${s.written} → ${s.suggestion_written}`);
+        .map((s) => `${s.part ?? ""} ${s.entry}: ${s.written} → ${s.suggestion_written}`.trim());
       const fix = document.createElement("button");
       const more = changes.length > 2 ? `; and ${changes.length - 2} more` : "";
       fix.textContent = `${rank === 1 ? "Fix" : "Or fix"} ${changes.slice(0, 2).join("; ")}${more}`;

@@ -25,7 +25,7 @@ interface Reply {
 }
 
 interface Suspect {
-  part: string;
+  part: string | null;
   entry: string;
   written: string;
   suggestion_written: string;

@@ -20,7 +20,7 @@ constexpr std::size_t reading_budget = 3'000'000;
 std::map<std::string, Coefficient*> named_entries(Tableau& tableau) {
   std::map<std::string, Coefficient*> all;
   for (const Entry& entry : entries(tableau))
-    all[part_name(tableau, entry.part) + entry.name()] = &at(tableau, entry);
+    all[part_name(tableau, entry.part) + entry_name(tableau, entry)] = &at(tableau, entry);
   for (auto* part : {&tableau.explicit_part, &tableau.implicit_part}) {
     const char* name = part == &tableau.explicit_part ? "explicit" : "implicit";
     for (std::size_t i = 0; *part && i < (*part)->b_dense.size(); ++i) {
@@ -38,6 +38,7 @@ Tableau with_change(Tableau tableau, const Suspect& suspect) {
     const Tableau changed = tableau.stored_form->with(k, suspect.suggestion);
     tableau.explicit_part = changed.explicit_part;
     tableau.implicit_part = changed.implicit_part;
+    tableau.blocks = changed.blocks;
     return tableau;
   }
   *named_entries(tableau).at(suspect.part + suspect.entry) = suspect.suggestion;

@@ -4,6 +4,7 @@
 
 #include <optional>
 #include <string>
+#include <variant>
 #include <vector>
 
 #include "imexlab/tableau.hpp"
@@ -129,6 +130,7 @@ struct NodeMismatch {
   int row = 0;  ///< from 1
   Number given;
   Number row_sum;
+  std::string entry{};  ///< such as "c[3]"
 };
 
 /// An entry whose change mends the scheme. Entries that must change together share a rank.
@@ -143,6 +145,22 @@ struct Suspect {
   bool fitted = false;  ///< nothing does but that it meets the conditions
   bool tied = false;    ///< it is not of rank 1, but as likely
   std::shared_ptr<const Origin> origin{};  ///< of the entry, if it was read from source code
+  bool moved = false;  ///< the value is that of another place, and `basis` tells how it got there
+  int row = 0;         ///< of the entry, from 1, if the search for typos has found it
+};
+
+/// Of a method of another class: its order on other problems, or that of a part of its result.
+struct FurtherOrder {
+  std::string key;  ///< in the JSON report, such as "w_method"
+  std::string of;   ///< such as "as a W-method, with any matrix for J"
+  OrderResult order;
+};
+
+/// Of a method of another class, such as that it is symplectic.
+struct MethodProperty {
+  std::string key;  ///< in the JSON report
+  std::string name;
+  std::variant<bool, double, Number> value;
 };
 
 struct CheckResult {
@@ -179,6 +197,16 @@ struct CheckResult {
   bool single_precision = false;
   /// The z < 0 nearest to 0 at which the stage equations are singular.
   std::optional<double> singular_at{};
+  /// The embedding equals the method on linear problems.
+  bool has_blind_embedding = false;
+
+  // These are for the other classes. Of those, only a Rosenbrock method has an entry in `parts`.
+  std::vector<FurtherOrder> further_orders{};
+  /// If the claimed order is not `order`, but one of those: its index.
+  std::optional<std::size_t> claim_met_by{};
+  std::vector<MethodProperty> properties{};
+  std::optional<bool> zero_stable{};  ///< of a consistent multistep method
+  std::string notation{};             ///< explains the formulas of the conditions
 
   /// Whether all weights sum to 1, the claimed orders are met, the given nodes do no harm,
   /// and no entry is suspect.
@@ -190,8 +218,8 @@ struct CheckResult {
   /// The faults in one string, for the message of a test.
   [[nodiscard]] std::string explain() const;
 
-  /// Of the implicit part, or of a single method.
-  [[nodiscard]] const Stability& stability() const { return parts.back().stability; }
+  /// Of the implicit part, or of a single method. Nothing holds in it for a class without an R(z).
+  [[nodiscard]] const Stability& stability() const;
 };
 
 /// Throws std::invalid_argument for a malformed tableau or options.

@@ -69,7 +69,7 @@ struct FamilyMember {
   std::vector<AlgebraicNumber> values;  ///< of each parameter
   int order = 0;
   bool exact = true;      ///< rather than to the rounding of the entries
-  Stability stability{};  ///< of the implicit part, or of a single method
+  Stability stability{};  ///< of the implicit part, or of a single Runge–Kutta method
 };
 
 /// polynomial = 0
@@ -164,6 +164,7 @@ struct FamilyResult {
 
   std::vector<std::string> omissions{};
   std::vector<std::string> warnings{};
+  std::string notation{};  ///< as in CheckResult
 
   [[nodiscard]] bool passed() const { return has_valid_member.value_or(true); }
 

@@ -35,7 +35,8 @@ bool confirms_its_layout(const CheckResult& result) {
     return suspect.rank > 1 || (suspect.origin && !suspect.fitted);
   };
   // Nodes that agree with the rows vouch for the matrix, and one stage time cannot spoil the order.
-  const bool nodes_agree = !parts(tableau)[0]->c.empty() && result.order.value >= 2;
+  const bool nodes_agree =
+      tableau.is_runge_kutta() && !parts(tableau)[0]->c.empty() && result.order.value >= 2;
   return nodes_agree || (!result.suspects.empty() && result.suspects[0].order >= telling &&
                          std::ranges::all_of(result.suspects, is_slip));
 }

@@ -7,6 +7,7 @@
 
 #include "check/order.hpp"
 #include "check/typos/suggestion.hpp"
+#include "classes/classes.hpp"
 #include "imexlab/detail/stored_form.hpp"
 
 namespace imexlab::detail {
@@ -22,18 +23,15 @@ std::optional<Fit> fit_stored(const Tableau& tableau, std::size_t k, const Claim
   const Number& written = form.entries[k].value.value;
   const Methods<Real> at_written = methods_of<Real>(tableau);
   const Methods<Real> at_one_more = methods_of<Real>(form.with(k, written + 1));
-  const Conditions conditions = conditions_of(at_written, claims);
+  const auto system = class_of(tableau).system;
+  const Conditions conditions = system->conditions(Layout(at_written), claims);
   const auto residuals = [&](const Real& move) {
     Methods<Real> moved = at_written;
     for (const Entry& entry : entries(tableau)) {
       Real& x = entry.in(moved[entry.part]);
       x += move * (entry.in(at_one_more[entry.part]) - x);
     }
-    ElementaryWeights<Real> weights(std::move(moved));
-    Vector<Real> all;
-    for (const Condition& condition : conditions)
-      all.push_back(weights(condition) - weights.target(condition));
-    return all;
+    return ConditionValues<Real>(*system, std::move(moved)).residuals(conditions);
   };
   constexpr double step = 1e-40;
   Real move = 0;
@@ -83,7 +81,8 @@ std::vector<Suspect> suspects_in_form(const CheckResult& result) {
     for (const Suggestion& suggestion :
          fit ? suggest(form.entries[k].value, *fit) : std::vector<Suggestion>{}) {
       const Tableau mended = form.with(k, suggestion.value);
-      const Assessment then = assess(mended, criterion_for(mended, result.options));
+      const Assessment then =
+          assess(*class_of(mended).system, mended, criterion_for(mended, result.options));
       if (then.order.value < std::max(needed, 1) || !mended.stored_form->faults.empty() ||
           !then.node_mismatches.empty())
         continue;
@@ -119,7 +118,9 @@ void restate(Suspect& suspect, const Tableau& tableau) {
     return;
   }
   for (const Entry& entry : entries(tableau)) {
-    if (entry.name() != suspect.entry || part_name(tableau, entry.part) != suspect.part) continue;
+    if (entry_name(tableau, entry) != suspect.entry ||
+        part_name(tableau, entry.part) != suspect.part)
+      continue;
     // The embedding is b − e, so e moves by as much the other way.
     const Number value = stored->value.value + at(tableau, entry).value - suspect.suggestion.value;
     const double window = 10 * suspect.suggestion.uncertainty *

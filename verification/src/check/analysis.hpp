@@ -47,6 +47,9 @@ void find_stiff_orders(const Methods<Number>& pair, CheckResult& result);
 /// Fills in the order of the dense output, and adds the suspects among its coefficients.
 void find_dense_order(CheckResult& result);
 
+/// Whether the estimate Σ z(b − b̂)ᵀ(I − Σ zA)⁻¹1 on y′ = λy, with a z for each part, vanishes.
+[[nodiscard]] bool has_blind_embedding(const Methods<Real>& methods, double slack);
+
 void add_warnings(CheckResult& result);
 
 }  // namespace imexlab::detail

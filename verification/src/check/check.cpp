@@ -2,6 +2,7 @@
 
 #include "check/analysis.hpp"
 #include "check/typos/typos.hpp"
+#include "classes/classes.hpp"
 #include "imexlab/detail/stored_form.hpp"
 
 namespace imexlab {
@@ -32,11 +33,11 @@ PartResult examine_part(const Methods<Number>& methods, int k, const Criterion& 
   PartResult part{part_name(result.tableau, k), result.order, result.embedded};
   if (result.tableau.is_pair()) {
     const Criterion own = criterion.of_part(Layout(methods), k);
-    OrderQuery query{{OrderQuery{}.accents[k]}};
-    part.order = find_order({methods[k]}, own, query);
+    TreeSystem system(1, {{k == 0 ? explicit_symbols : Symbols()}});
+    part.order = find_order(system, {methods[k]}, own);
     part.embedded.reset();
-    query.embedded = true;
-    if (!methods[k].b_embedded.empty()) part.embedded = find_order({methods[k]}, own, query);
+    if (!methods[k].b_embedded.empty())
+      part.embedded = find_order(system, {methods[k]}, own, {.embedded = true});
   }
   const Method<Real> method = method_as<Real>(used_stages(methods[k]));
   part.stage_order = stage_order(method, part.order.value, result.tolerance);
@@ -55,9 +56,30 @@ void examine_pair(const Methods<Number>& methods, const Tolerance& tolerance, Ch
   find_limit(methods, tolerance, result);
   if (auto& limit = result.limit) {
     const Methods<Number> viscous{{methods[0].A, methods[0].b}, {limit->full.B, limit->full.omega}};
-    limit->order = find_order(viscous, {tolerance}, {.one_node_of_second_colour = true}).value;
+    TreeSystem system(2, {.viscous = true});
+    limit->order = find_order(system, viscous, {tolerance}).value;
   }
   find_stiff_orders(methods, result);
+}
+
+void examine_runge_kutta(const Criterion& criterion, CheckResult& result) {
+  const Tolerance tolerance{result.tolerance, result.options.strict};
+  const Methods<Number> methods = methods_of<Number>(result.tableau);
+  const double slack = rounding_slack(result);
+  std::vector<StabilityFunction> R;
+  for (int k = 0; k < std::ssize(methods); ++k) {
+    Cleared part({methods[k]});
+    R.push_back(stability_function(std::move(part.methods[0]), slack, part.denominator));
+    result.parts.push_back(examine_part(methods, k, criterion, R[k], slack, result));
+  }
+  result.stiffly_accurate = is_stiffly_accurate(methods.back(), tolerance);
+  const Methods<Real> reals = methods_as<Real>(methods);
+  result.singular_at = singular_point(reals);
+  result.has_blind_embedding = has_blind_embedding(reals, slack);
+  if (result.tableau.is_pair()) {
+    examine_pair(methods, tolerance, result);
+    result.joint_stability = find_joint_stability(methods, R[0], result);
+  }
 }
 
 }  // namespace
@@ -77,15 +99,18 @@ CheckResult check(const Tableau& tableau, const CheckOptions& options) {
   validate(result.tableau);
 
   const bool has_singles = mark_single_precision(result.tableau);
-  Diagnosis diagnosis = diagnose(result.tableau, options);
+  const MethodClass of = class_of(result.tableau);
+  Diagnosis diagnosis = diagnose_claim(of, result);
   result.order = std::move(diagnosis.found.order);
   result.embedded = std::move(diagnosis.found.embedded);
   // Conditions that hold exactly for rounded numbers do not hold for those that were meant.
   if (tableau.stored_form && tableau.stored_form->single_precision > 0) {
     result.order.exact = false;
   }
+  // A designer may choose floats for free parameters, and compute the rest from them.
   result.single_precision =
-      has_singles && (!result.order.exact || (result.embedded && !result.embedded->exact));
+      has_singles && std::max(result.order.max_residual,
+                              result.embedded.value_or(OrderResult()).max_residual) > 1e-13;
   result.node_mismatches = std::move(diagnosis.found.node_mismatches);
   result.order_with_nodes = diagnosis.order_with_nodes;
   result.nodes_are_harmless = diagnosis.nodes_are_harmless;
@@ -95,29 +120,25 @@ CheckResult check(const Tableau& tableau, const CheckOptions& options) {
   find_dense_order(result);
 
   result.tolerance = derived_tolerance(diagnosis.criterion, result.order);
-  const Tolerance tolerance{result.tolerance, options.strict};
-  const Methods<Number> methods = methods_of<Number>(tableau);
-  const double slack = rounding_slack(result);
-  std::vector<StabilityFunction> R;
-  for (int k = 0; k < std::ssize(methods); ++k) {
-    Cleared part({methods[k]});
-    R.push_back(stability_function(std::move(part.methods[0]), slack, part.denominator));
-    result.parts.push_back(examine_part(methods, k, diagnosis.criterion, R[k], slack, result));
-  }
-  result.stiffly_accurate = is_stiffly_accurate(methods.back(), tolerance);
-  result.singular_at = singular_point(methods_as<Real>(methods));
-  if (tableau.is_pair()) {
-    examine_pair(methods, tolerance, result);
-    result.joint_stability = find_joint_stability(methods, R[0], result);
+  result.notation = of.notation;
+  if (tableau.is_runge_kutta()) {
+    examine_runge_kutta(diagnosis.criterion, result);
+  } else {
+    of.examine(result, rounding_slack(result));
   }
   add_warnings(result);
   return result;
 }
 
+const Stability& CheckResult::stability() const {
+  static const Stability none;
+  return parts.empty() ? none : parts.back().stability;
+}
+
 bool CheckResult::passed() const {
-  return !misses(order, tableau.order) && !misses(embedded, tableau.embedded_order) &&
-         !misses(dense, tableau.dense_order) && (node_mismatches.empty() || nodes_are_harmless) &&
-         suspects.empty() &&
+  return (claim_met_by || !misses(order, tableau.order)) && zero_stable.value_or(true) &&
+         !misses(embedded, tableau.embedded_order) && !misses(dense, tableau.dense_order) &&
+         (node_mismatches.empty() || nodes_are_harmless) && suspects.empty() &&
          (!tableau.stored_form ||
           (tableau.stored_form->faults.empty() && tableau.stored_form->cause.empty()));
 }

@@ -59,7 +59,9 @@ void find_dense_order(CheckResult& result) {
   const int highest = std::max(std::min(result.order.value, degree), claimed);
   OrderResult found = over_powers(highest, [&](Tableau terms, int power) {
     terms.order.reset();
-    return assess(terms, criterion_for(terms, result.options), power, highest).order;
+    TreeSystem system(parts(terms).size(), {.power = power});
+    system.highest = highest;
+    return assess(system, terms, criterion_for(terms, result.options)).order;
   });
   // A fault of the method itself would be blamed on its dense output.
   const bool trusted = result.passed();
@@ -67,12 +69,13 @@ void find_dense_order(CheckResult& result) {
   const int ranks = result.suspects.empty() ? 0 : result.suspects.back().rank;
   result.dense = over_powers(order, [&](Tableau terms, int power) {
     terms.order = order;
-    if (!trusted) return assess(terms, criterion_for(terms, result.options), power, order).order;
-    Diagnosis diagnosis = diagnose(terms, result.options, power, order);
+    TreeSystem system(parts(terms).size(), {.power = power});
+    system.highest = order;
+    if (!trusted) return assess(system, terms, criterion_for(terms, result.options)).order;
+    Diagnosis diagnosis = diagnose(system, terms, result.options);
     for (Suspect& suspect : diagnosis.suspects) {
       if (suspect.rank > 1) break;
-      suspect.entry =
-          fmt::format("b_dense{},{}]", suspect.entry.substr(1, suspect.entry.size() - 2), power);
+      suspect.entry = fmt::format("b_dense[{},{}]", suspect.row, power);
       suspect.rank += ranks;
       suspect.order = result.order.value;
       result.suspects.push_back(std::move(suspect));

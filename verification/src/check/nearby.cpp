@@ -3,8 +3,8 @@
 // The tableau is sought by Gauss–Newton, with the least changes in units of their uncertainties.
 #include <random>
 
-#include "check/algebra/least_squares.hpp"
 #include "check/precision.hpp"
+#include "conditions/algebra/least_squares.hpp"
 
 namespace imexlab::detail {
 namespace {
@@ -17,9 +17,12 @@ constexpr int most_iterations = 25;
 
 class NearbySearch {
  public:
-  NearbySearch(const Methods<double>& methods, const Conditions& conditions,
-               const Precision& precision)
-      : start_(methods), conditions_(conditions), farthest_(precision.farthest) {
+  NearbySearch(const ConditionSystem& system, const Methods<double>& methods,
+               const Conditions& conditions, const Precision& precision)
+      : start_(methods),
+        conditions_(conditions),
+        farthest_(precision.farthest),
+        weights_(system, methods) {
     for (int k = 0; k < layout_.size(); ++k) {
       if (farthest_[k] > 0 && layout_.entry(k).kind != Entry::Kind::c) free_.push_back(k);
     }
@@ -60,8 +63,7 @@ class NearbySearch {
     for (const Condition& condition : conditions_) {
       const Vector<double> gradient = weights_.gradient(condition, layout_);
       reaches_.push_back(std::max(reach(gradient, farthest_), 1e-300));
-      const double goal =
-          std::min(0.03 * reaches_.back(), met / density_of(condition, start_.size()));
+      const double goal = std::min(0.03 * reaches_.back(), met / condition.density);
       goals_.push_back(std::max(goal, reach(gradient, round_off)));
     }
   }
@@ -87,19 +89,19 @@ class NearbySearch {
   const Conditions& conditions_;
   const Vector<double>& farthest_;
   Layout layout_{start_};
-  ElementaryWeights<double> weights_{start_};
+  ConditionValues<double> weights_;
   std::vector<int> free_;
   Vector<double> reaches_, goals_;
 };
 
 }  // namespace
 
-RoughScreen::RoughScreen(ElementaryWeights<double>& weights, const Precision& precision,
-                         std::span<const Condition> met)
+RoughScreen::RoughScreen(const ConditionSystem& system, ConditionValues<double>& weights,
+                         const Precision& precision, std::span<const Condition> met)
     : weights_(weights),
       layout_(weights.methods()),
       allowed_(precision.own),
-      disturbed_(weights.methods()) {
+      disturbed_(system, weights.methods()) {
   for (int k = 0; k < layout_.size(); ++k)
     allowed_[k] += 4e-16 * std::abs(weights_.get(layout_.entry(k)));
   double noise = 2;
@@ -133,14 +135,15 @@ std::vector<bool> RoughScreen::failing(const Conditions& conditions) {
   return fails;
 }
 
-bool holds_nearby(const Methods<double>& methods, const Conditions& conditions,
-                  const Vector<double>& residuals, const Precision& precision) {
+bool holds_nearby(const ConditionSystem& system, const Methods<double>& methods,
+                  const Conditions& conditions, const Vector<double>& residuals,
+                  const Precision& precision) {
   Vector<double> relative;
   for (std::size_t t = 0; t < conditions.size(); ++t)
-    relative.push_back(std::abs(residuals[t]) * density_of(conditions[t], methods.size()));
+    relative.push_back(std::abs(residuals[t]) * conditions[t].density);
   const auto worst = std::max_element(relative.begin(), relative.end()) - relative.begin();
   if (relative.empty() || relative[worst] == 0) return true;
-  NearbySearch search(methods, conditions, precision);
+  NearbySearch search(system, methods, conditions, precision);
   if (!(std::abs(residuals[worst]) <= 3 * search.reach_of(conditions[worst]))) return false;
   if (relative[worst] <= 1e-9) return true;
   if (!is_tractable(conditions.size(), Layout(methods)))

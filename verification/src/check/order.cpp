@@ -24,9 +24,13 @@ constexpr double plainly_met = 1e-6;
 /// The residuals of a tableau in each precision that a criterion needs.
 class Residuals {
  public:
-  Residuals(const Methods<Number>& methods, const Criterion& criterion)
-      : exact(methods), criterion_(criterion), real_(methods_as<Real>(methods)) {
-    if (!criterion.mended.empty()) mended_.emplace(criterion.mended);
+  Residuals(const ConditionSystem& system, const Methods<Number>& methods,
+            const Criterion& criterion)
+      : exact(system, methods),
+        system_(system),
+        criterion_(criterion),
+        real_(system, methods_as<Real>(methods)) {
+    if (!criterion.mended.empty()) mended_.emplace(system, criterion.mended);
   }
 
   /// Exactly 0 if it cancels to 130 digits.
@@ -50,65 +54,51 @@ class Residuals {
     return reach(rough().gradient(condition, Layout(rough().methods())), uncertainty);
   }
 
-  ElementaryWeights<double>& rough() {
-    return rough_ ? *rough_ : rough_.emplace(methods_as<double>(real_.methods()));
+  ConditionValues<double>& rough() {
+    return rough_ ? *rough_ : rough_.emplace(system_, methods_as<double>(real_.methods()));
   }
 
-  ElementaryWeights<Number> exact;
+  ConditionValues<Number> exact;
 
  private:
+  const ConditionSystem& system_;
   const Criterion& criterion_;
-  ElementaryWeights<Real> real_;
-  std::optional<ElementaryWeights<Real>> mended_;
-  std::optional<ElementaryWeights<double>> rough_;
+  ConditionValues<Real> real_;
+  std::optional<ConditionValues<Real>> mended_;
+  std::optional<ConditionValues<double>> rough_;
 };
-
-/// No method has an order above the degrees of P and Q in R = P/Q together, whatever a tolerance
-/// lets through. Q = det(I − zA) and P = det(I − z(A − 1bᵀ)) lose a degree to a line of zeros.
-int pade_barrier(const Method<double>& method, bool embedded) {
-  const std::size_t s = method.b.size();
-  const auto degree = [&](const Vector<double>& b) {
-    for (std::size_t k = 0; k < b.size(); ++k) {
-      if (method.A[k] == b || column(method.A, k) == Vector<double>(s, b[k])) return s - 1;
-    }
-    return s;
-  };
-  return static_cast<int>(degree(Vector<double>(s)) +
-                          degree(embedded ? method.b_embedded : method.b));
-}
 
 class OrderFinder {
  public:
-  OrderFinder(const Methods<Number>& methods, const Criterion& criterion, const OrderQuery& query)
-      : methods_(methods), criterion_(criterion), query_(query) {}
+  OrderFinder(ConditionSystem& system, const Methods<Number>& methods, const Criterion& criterion,
+              const OrderQuery& query)
+      : system_(system), methods_(methods), criterion_(criterion), query_(query) {}
 
   OrderResult find() {
-    const auto stages = static_cast<int>(methods_[0].b.size());
-    const int barrier = pade_barrier(of_.rough().methods().back(), query_.embedded);
-    const int highest = std::min(max_order(methods_.size() > 1), query_.highest);
-    for (int order = 1; order <= highest && order <= std::max(result_.value + 1, query_.claimed);
+    const int barrier = system_.barrier(of_.rough().methods(), query_.embedded);
+    for (int order = 1;
+         order <= system_.highest && order <= std::max(result_.value + 1, query_.claimed);
          ++order) {
-      if (static_cast<double>(forest_.count(order)) * stages > most_rough_weights) break;
-      if (!examine(order, order <= barrier || query_.power > 0)) break;
+      if (stage_values(order) > most_rough_weights) break;
+      if (!examine(order, order <= barrier)) break;
     }
     note_imprecise_digits();
     return result_;
   }
 
  private:
+  double stage_values(int order) {
+    return static_cast<double>(system_.vectors(order)) * layout_.stages();
+  }
+
   /// Returns whether the order is within the limits.
   bool examine(int order, bool possible) {
     const std::size_t first = conditions_.size();
     Conditions fresh;
-    append_conditions(fresh, methods_, query_.embedded ? Entry::Kind::b_embedded : Entry::Kind::b,
-                      order, query_.power);
-    std::erase_if(fresh, [&](const Condition& condition) {
-      return query_.one_node_of_second_colour &&
-             forest_[condition.index].second_colour + condition.part > 1;
-    });
+    system_.append(fresh, layout_, query_.embedded ? Entry::Kind::b_embedded : Entry::Kind::b,
+                   order);
     conditions_.insert(conditions_.end(), fresh.begin(), fresh.end());
-    const bool affordable =
-        static_cast<double>(forest_.count(order) * methods_[0].b.size()) <= most_stage_weights;
+    const bool affordable = stage_values(order) <= most_stage_weights;
     std::vector<bool> failing;
     if (criterion_.precision && !is_tractable(conditions_.size(), layout_))
       failing = screen_roughly(fresh, possible, affordable);
@@ -125,7 +115,7 @@ class OrderFinder {
     for (std::size_t t = first; t < conditions_.size(); ++t) {
       if (failing[t - first]) fail(conditions_[t]);
       largest = std::max(largest, std::abs(residuals_[t]));
-      squares += std::pow(residuals_[t] / forest_[conditions_[t].index].symmetry, 2);
+      squares += std::pow(residuals_[t] / conditions_[t].symmetry, 2);
     }
     if (order != result_.value + 1) return result_.failed.size() < most_failures_shown || !is_rough;
     if (result_.failed_count > 0) {
@@ -145,7 +135,7 @@ class OrderFinder {
   /// that fail and appends the residuals, unless it takes more digits to tell.
   std::vector<bool> screen_roughly(const Conditions& fresh, bool possible, bool affordable) {
     if (!screen_)
-      screen_.emplace(of_.rough(), *criterion_.precision,
+      screen_.emplace(system_, of_.rough(), *criterion_.precision,
                       std::span(conditions_).first(result_.conditions));
     std::vector<bool> failing = screen_->failing(fresh);
     if (!possible && std::ranges::count(failing, true) == 0) failing.flip();
@@ -156,7 +146,7 @@ class OrderFinder {
   }
 
   [[nodiscard]] double relative(std::size_t t) const {
-    return std::abs(residuals_[t]) * forest_[conditions_[t].index].density;
+    return std::abs(residuals_[t]) * conditions_[t].density;
   }
 
   /// Rounding explains an order as a whole or not at all. If not, the conditions named as failing
@@ -180,7 +170,7 @@ class OrderFinder {
                        max_norm(own) > greatest_jump * std::max(level, result_.max_residual);
     const bool may_be_noise = !jumps && (query_.claimed == 0 || order <= query_.claimed);
     if (first_failure &&
-        holds_nearby(of_.rough().methods(), conditions_, residuals_,
+        holds_nearby(system_, of_.rough().methods(), conditions_, residuals_,
                      may_be_noise ? *criterion_.precision : criterion_.precision->without_noise()))
       return INFINITY;
     for (int t = 0; t < result_.conditions; ++t) level = std::max(level, relative(t));
@@ -197,7 +187,7 @@ class OrderFinder {
     Vector<double> moves;
     for (int k = 0; k < layout_.size(); ++k)
       moves.push_back(of_.rough().get(layout_.entry(k)) == 0 ? 0 : criterion_.tolerance.size);
-    return holds_nearby(of_.rough().methods(), conditions_, residuals_,
+    return holds_nearby(system_, of_.rough().methods(), conditions_, residuals_,
                         Precision(std::move(moves)));
   }
 
@@ -211,8 +201,7 @@ class OrderFinder {
   void fail(const Condition& condition) {
     ++result_.failed_count;
     if (result_.failed.size() == most_failures_shown) return;
-    std::string formula = forest_.formula(condition.index, condition.part, query_.accents);
-    result_.failed.push_back({forest_[condition.index].order, std::move(formula),
+    result_.failed.push_back({condition.order, system_.formula(condition),
                               of_.exact.target(condition), of_.exact(condition)});
   }
 
@@ -227,11 +216,11 @@ class OrderFinder {
     }
   }
 
+  ConditionSystem& system_;
   const Methods<Number>& methods_;
   const Criterion& criterion_;
   const OrderQuery& query_;
-  Forest& forest_ = forest_of(methods_.size());
-  Residuals of_{methods_, criterion_};
+  Residuals of_{system_, methods_, criterion_};
   Layout layout_{methods_};
   std::optional<RoughScreen> screen_;
   Conditions conditions_;
@@ -239,28 +228,27 @@ class OrderFinder {
   OrderResult result_;
 };
 
-bool has_exact_nodes(const Method<Number>& method) {
-  return method.c.empty() || method.c == method.A * Vector<Number>(method.c.size(), 1);
-}
-
-std::vector<NodeMismatch> compare_nodes(const Tableau& tableau, const Methods<Number>& methods,
-                                        const Criterion& criterion) {
-  const Conditions nodes = conditions_of(methods, {.nodes = true});
-  Residuals of(methods, criterion);
-  std::vector<NodeMismatch> mismatches;
+void compare_nodes(ConditionSystem& system, const Tableau& tableau, const Methods<Number>& methods,
+                   const Criterion& criterion, Assessment& found) {
+  const Conditions nodes = system.conditions(Layout(methods), {.nodes = true});
+  if (nodes.empty()) return;
+  Residuals of(system, methods, criterion);
   for (const Condition& node : nodes) {
     const Number given = of.exact.target(node);
     const Number sum = of.exact(node);
     if (given == sum) continue;
+    found.exact_nodes = false;
     const double residual = of(node);
     const bool agrees =
         criterion.precision
             ? std::abs(residual) <= of.reach_of(node, criterion.precision->farthest) &&
                   !of.is_spoilt_by_typo(node, residual)
             : criterion.tolerance.accepts(given - sum);
-    if (!agrees) mismatches.push_back({part_name(tableau, node.part), node.index + 1, given, sum});
+    if (agrees) continue;
+    found.node_mismatches.push_back({part_name(tableau, node.part), node.index + 1, given, sum,
+                                     entry_name(tableau, {node.part, node.on, node.index})});
+    found.contradicted.push_back(node);
   }
-  return mismatches;
 }
 
 }  // namespace
@@ -280,28 +268,24 @@ Criterion criterion_for(const Tableau& tableau, const CheckOptions& options) {
   return {.tolerance = {*options.tolerance}, .coarsest = coarsest_decimal(tableau)};
 }
 
-OrderResult find_order(const Methods<Number>& methods, const Criterion& criterion,
-                       const OrderQuery& query) {
-  return OrderFinder(methods, criterion, query).find();
+OrderResult find_order(ConditionSystem& system, const Methods<Number>& methods,
+                       const Criterion& criterion, const OrderQuery& query) {
+  return OrderFinder(system, methods, criterion, query).find();
 }
 
-Assessment assess(const Tableau& tableau, const Criterion& criterion, int power, int highest) {
+Assessment assess(ConditionSystem& system, const Tableau& tableau, const Criterion& criterion) {
   const Methods<Number> methods = methods_of<Number>(tableau);
   const auto order_of = [&](const std::optional<int>& claimed, bool embedded) {
-    OrderQuery query{
-        .claimed = claimed.value_or(0), .embedded = embedded, .power = power, .highest = highest};
-    if (!tableau.is_pair()) query.accents = {""};
-    const OrderResult order = find_order(methods, criterion, query);
-    require(order.error_norm || order.value >= std::min(query.claimed, highest),
+    const OrderResult order =
+        find_order(system, methods, criterion, {claimed.value_or(0), embedded});
+    require(order.error_norm || order.value >= std::min(claimed.value_or(0), system.highest),
             "order {} with {} stages is beyond the limit on the number of conditions",
-            query.claimed, tableau.stages());
+            claimed.value_or(0), tableau.stages());
     return order;
   };
-  Assessment found{
-      order_of(tableau.order, false), {}, {}, std::ranges::all_of(methods, has_exact_nodes)};
-  if (!found.exact_nodes) found.node_mismatches = compare_nodes(tableau, methods, criterion);
-  if (!methods.front().b_embedded.empty() || !methods.back().b_embedded.empty())
-    found.embedded = order_of(tableau.embedded_order, true);
+  Assessment found{order_of(tableau.order, false)};
+  compare_nodes(system, tableau, methods, criterion, found);
+  if (has_embedding(methods)) found.embedded = order_of(tableau.embedded_order, true);
   return found;
 }
 

@@ -33,28 +33,24 @@ struct Criterion {
 [[nodiscard]] Criterion criterion_for(const Tableau& tableau, const CheckOptions& options);
 
 struct OrderQuery {
-  std::vector<std::string> accents{"\u0303", ""};  ///< of each colour in formulas
   int claimed = 0;  ///< failures are collected up to this order at least
   bool embedded = false;
-  bool one_node_of_second_colour = false;
-  int power = 0;             ///< as in Claims
-  int highest = max_stages;  ///< no order above this is looked at
 };
 
-[[nodiscard]] OrderResult find_order(const Methods<Number>& methods, const Criterion& criterion,
-                                     const OrderQuery& query);
+[[nodiscard]] OrderResult find_order(ConditionSystem& system, const Methods<Number>& methods,
+                                     const Criterion& criterion, const OrderQuery& query = {});
 
 /// What a tableau meets of what it claims.
 struct Assessment {
   OrderResult order{};
   std::optional<OrderResult> embedded{};
   std::vector<NodeMismatch> node_mismatches{};
-  bool exact_nodes = true;  ///< every given node is the sum of its row, without rounding
+  Conditions contradicted{};  ///< the same nodes
+  bool exact_nodes = true;    ///< every given node is the sum of its row, without rounding
 };
 
-/// `power` is as in Claims. Dense output is followed up to the order `highest` only.
-[[nodiscard]] Assessment assess(const Tableau& tableau, const Criterion& criterion, int power = 0,
-                                int highest = max_stages);
+[[nodiscard]] Assessment assess(ConditionSystem& system, const Tableau& tableau,
+                                const Criterion& criterion);
 
 /// Whether the weights miss the claimed order, or do not even sum to 1.
 [[nodiscard]] inline bool misses(const std::optional<OrderResult>& order,

@@ -8,6 +8,7 @@
 #include "check/analysis.hpp"
 #include "check/stiff/error_vectors.hpp"
 #include "check/stiff/limit.hpp"
+#include "classes/classes.hpp"
 #include "imexlab/detail/require.hpp"
 #include "imexlab/detail/wording.hpp"
 
@@ -33,7 +34,7 @@ std::vector<Unknown> find_unknowns(const CheckResult& checked) {
     const bool stiff = entry.part + 1 == std::ssize(checked.parts)
                            ? checked.stiffly_accurate
                            : checked.globally_stiffly_accurate.value_or(false);
-    if (entry.kind == Entry::Kind::b && stiff)
+    if (entry.kind == Entry::Kind::b && stiff && tableau.is_runge_kutta())
       a = &at(tableau, {entry.part, Entry::Kind::A, s - 1, entry.row});
     if (entry.kind == Entry::Kind::c || a->value.is_zero()) continue;
     const Real value = to_real(a->value);
@@ -82,6 +83,7 @@ class Polisher {
   std::optional<Methods<Real>> solve() {
     for (const int kept : {3, 2, 1, 0}) {
       keeps_uniform_order_ = kept >= 2 && checked_.uniform_order;
+      keeps_further_orders_ = kept >= 2 || checked_.claim_met_by;
       limit_order_ = kept == 3 && checked_.limit ? checked_.limit->order : 0;
       if (kept == 0) holds_.assign(holds_.size(), false);
       if (iterate(true) || iterate(false)) return methods_;
@@ -97,6 +99,8 @@ class Polisher {
   /// What a designer may have imposed besides order: c̃ = c, a last node of 1, stage order 2,
   /// and R(∞) = 0.
   [[nodiscard]] Vector<Real> side_conditions() const {
+    if (!checked_.tableau.is_runge_kutta())
+      return class_.side_conditions ? class_.side_conditions(methods_) : Vector<Real>();
     const Vector<Real> ones(methods_[0].b.size(), 1);
     const Vector<Real> first_nodes = methods_[0].A * ones;
     Vector<Real> all;
@@ -117,7 +121,8 @@ class Polisher {
   /// The conditions of the limit order.
   Vector<Real> limit_conditions() {
     const Methods<Real> limit{methods_[0], viscous_limit(methods_).full};
-    return ElementaryWeights<Real>(limit).residuals(viscous_conditions(limit, limit_order_));
+    return ConditionValues<Real>(*class_.system, limit)
+        .residuals(viscous_conditions(limit, limit_order_));
   }
 
   /// The conditions of the uniform order. Their numerators in z have few coefficients each, so a
@@ -135,7 +140,15 @@ class Polisher {
   }
 
   Vector<Real> residuals() {
-    Vector<Real> all = ElementaryWeights<Real>(methods_).residuals(conditions_);
+    Vector<Real> all = ConditionValues<Real>(*class_.system, methods_).residuals(conditions_);
+    for (std::size_t k = 0; k < class_.further.size() && keeps_further_orders_; ++k) {
+      ConditionSystem& system = *class_.further[k].system;
+      const int order = checked_.further_orders[k].order.value;
+      if (!class_.further[k].is_stricter && order <= checked_.order.value) continue;
+      for (Real& r : ConditionValues<Real>(system, methods_)
+                         .residuals(system.conditions(Layout(methods_), {order})))
+        all.push_back(std::move(r));
+    }
     if (limit_order_ > 1) {
       for (Real& r : limit_conditions()) all.push_back(std::move(r));
     }
@@ -192,12 +205,14 @@ class Polisher {
   Real goal_;
   std::vector<Unknown> start_ = find_unknowns(checked_);
   Methods<Real> methods_ = methods_of<Real>(checked_.tableau);
-  Conditions conditions_ = conditions_of(
-      methods_,
-      {checked_.tableau.order.value_or(checked_.order.value),
+  MethodClass class_ = class_of(checked_.tableau);
+  Conditions conditions_ = class_.system->conditions(
+      Layout(methods_),
+      {std::min(checked_.tableau.order.value_or(max_stages), checked_.order.value),
        checked_.embedded ? checked_.tableau.embedded_order.value_or(checked_.embedded->value) : 0});
-  ErrorTerms terms_{methods_.size() == 2 && has_same_nodes(methods_, checked_.tolerance)};
+  ErrorTerms terms_{checked_.tableau.is_pair() && has_same_nodes(methods_, checked_.tolerance)};
   bool keeps_uniform_order_ = false;
+  bool keeps_further_orders_ = false;
   std::vector<bool> holds_;  ///< which side conditions are kept
   int limit_order_ = 0;      ///< that is kept
 };
@@ -217,6 +232,9 @@ Tableau rounded(const CheckResult& original, const Methods<Real>& methods, int p
   for (auto* part : {&tableau.explicit_part, &tableau.implicit_part}) {
     if (*part && !original.nodes_are_harmless) (*part)->c.clear();
   }
+  std::erase_if(tableau.blocks, [&](const CoefficientBlock& block) {
+    return form_of(original.tableau).find(block.name)->kind == Entry::Kind::c;
+  });
   return tableau;
 }
 
@@ -225,7 +243,7 @@ std::vector<std::pair<std::string, std::string>> properties(const CheckResult& r
   std::vector<std::pair<std::string, std::string>> all{
       {"order", std::to_string(r.order.value)},
       {"embedded order", r.embedded ? std::to_string(r.embedded->value) : ""},
-      {"stage order", std::to_string(r.parts.back().stage_order)},
+      {"stage order", r.parts.empty() ? "" : std::to_string(r.parts.back().stage_order)},
       {"type", r.type ? to_string(*r.type) : ""},
       {"stiffly accurate", yes(r.stiffly_accurate)},
       {"globally stiffly accurate", yes(r.globally_stiffly_accurate.value_or(false))},
@@ -244,6 +262,10 @@ std::vector<std::pair<std::string, std::string>> properties(const CheckResult& r
     all.emplace_back("least imaginary limit", limit_text(joint->least_imaginary_limit));
     all.emplace_back("least real limit", limit_text(joint->least_real_limit));
   }
+  for (const FurtherOrder& further : r.further_orders)
+    all.emplace_back("order " + further.of, std::to_string(further.order.value));
+  for (const MethodProperty& property : r.properties)
+    all.emplace_back(property.name, value_text(property, false));
   for (const PartResult& part : r.parts) {
     const std::string of = r.parts.size() > 1 ? part.part + " " : "";
     all.emplace_back(of + "SSP coefficient", brief(part.ssp_coefficient, 5));
@@ -265,7 +287,10 @@ PolishResult polish(const Tableau& tableau, int digits, const CheckOptions& opti
         before.explain());
   }
   PolishResult result{before.tableau, 0, before.order.max_residual, before.order.max_residual};
-  if (before.order.exact && (!before.embedded || before.embedded->exact) &&
+  if (before.order.exact &&
+      std::ranges::all_of(before.further_orders,
+                          [](const FurtherOrder& x) { return x.order.exact; }) &&
+      (!before.embedded || before.embedded->exact) &&
       (!before.uniform_order || before.uniform_order->exact))
     return result;
 
@@ -285,7 +310,7 @@ PolishResult polish(const Tableau& tableau, int digits, const CheckOptions& opti
   const auto was = properties(before);
   const auto is =
       properties(check(result.tableau, {.tolerance = std::max(std::pow(10.0, -digits), 1e-12)}));
-  for (std::size_t k = 0; k < was.size(); ++k) {
+  for (std::size_t k = 0; k < std::min(was.size(), is.size()); ++k) {
     if (was[k] != is[k])
       result.changes.push_back(
           fmt::format("{}: {} → {}", was[k].first, was[k].second, is[k].second));

@@ -3,7 +3,7 @@
 
 #include <span>
 
-#include "check/conditions.hpp"
+#include "conditions/values.hpp"
 
 namespace imexlab::detail {
 
@@ -48,24 +48,25 @@ bool mark_single_precision(Tableau& tableau);
 
 /// Whether the conditions are met by some tableau within `precision.farthest` of `methods`.
 /// `residuals` are those of `methods`, computed in more than double precision.
-[[nodiscard]] bool holds_nearby(const Methods<double>& methods, const Conditions& conditions,
-                                const Vector<double>& residuals, const Precision& precision);
+[[nodiscard]] bool holds_nearby(const ConditionSystem& system, const Methods<double>& methods,
+                                const Conditions& conditions, const Vector<double>& residuals,
+                                const Precision& precision);
 
 /// Judges conditions one by one, in double precision: each must be within what the rounding can do
 /// to it.
 class RoughScreen {
  public:
   /// The conditions that are `met` show whether the digits are worse than they look.
-  RoughScreen(ElementaryWeights<double>& weights, const Precision& precision,
-              std::span<const Condition> met);
+  RoughScreen(const ConditionSystem& system, ConditionValues<double>& weights,
+              const Precision& precision, std::span<const Condition> met);
 
   [[nodiscard]] std::vector<bool> failing(const Conditions& conditions);
 
  private:
-  ElementaryWeights<double>& weights_;
+  ConditionValues<double>& weights_;
   Layout layout_;
   Vector<double> allowed_;
-  ElementaryWeights<double> disturbed_;  ///< by what is allowed
+  ConditionValues<double> disturbed_;  ///< by what is allowed
 };
 
 /// Whether the text is one decimal number, with no fraction, name or operator.

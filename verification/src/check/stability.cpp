@@ -4,9 +4,9 @@
 #include <complex>
 #include <map>
 
-#include "check/algebra/polynomial.hpp"
 #include "check/analysis.hpp"
 #include "check/stiff/resolvent.hpp"
+#include "conditions/algebra/polynomial.hpp"
 
 namespace imexlab::detail {
 namespace {

@@ -19,8 +19,8 @@ constexpr std::size_t most_changes_named = 4;
 std::string change_text(const Suspect& s) {
   const std::string place =
       s.origin ? fmt::format(" ({}, line {})", printable(s.origin->name), s.origin->line) : "";
-  return fmt::format("{} {}{}: {} should be {}", s.part, s.entry, place, printable(s.written),
-                     printable(s.suggestion.written));
+  return fmt::format("{}{}: {} should be {}", full_name(s.part, s.entry), place,
+                     printable(s.written), printable(s.suggestion.written));
 }
 
 const StoredForm& source_of(const CheckResult& r) {
@@ -31,9 +31,10 @@ const StoredForm& source_of(const CheckResult& r) {
 /// Whether nothing is wrong but the claim.
 bool is_sound_at_lower_order(const CheckResult& r) {
   const bool slip = !r.suspects.empty() && !r.suspects[0].fitted;
-  return r.tableau.order && r.order.value >= (r.suspects.empty() ? 1 : 2) &&
-         r.order.value < *r.tableau.order && (r.node_mismatches.empty() || r.nodes_are_harmless) &&
-         !r.single_precision && source_of(r).faults.empty() && source_of(r).cause.empty() &&
+  return r.tableau.order && !r.claim_met_by && r.zero_stable.value_or(true) &&
+         r.order.value >= (r.suspects.empty() ? 1 : 2) && r.order.value < *r.tableau.order &&
+         (r.node_mismatches.empty() || r.nodes_are_harmless) && !r.single_precision &&
+         source_of(r).faults.empty() && source_of(r).cause.empty() &&
          source_of(r).single_precision == 0 &&
          !misses(r.embedded, slip ? r.tableau.embedded_order : std::nullopt) &&
          (!slip || std::abs((r.order.failed[0].got - r.order.failed[0].expected).value()) >= 1e-6);
@@ -49,11 +50,15 @@ std::vector<std::string> reservations(const CheckResult& r) {
   if (r.singular_at)
     all.push_back(fmt::format("a stage is singular at z = −{}", brief(-*r.singular_at, 4)));
   const auto& intervals = r.stability().unstable_real_intervals;
-  if (r.tableau.implicit_part && !intervals.empty()) {
+  if (!r.parts.empty() && r.parts.back().part == "implicit" && !intervals.empty()) {
     all.push_back("unstable for stiff z in " + describe(intervals));
   } else if (r.tableau.is_pair() && !r.uniform_order) {
     all.push_back("of no order uniformly in ε, as " + r.no_uniform_order);
   }
+  if (r.claim_met_by)
+    all.push_back(fmt::format("the claimed order {} holds only {}", r.tableau.order.value_or(0),
+                              r.further_orders[*r.claim_met_by].of));
+  if (!r.tableau.is_pair()) return all;
   if (r.joint_stability && r.joint_stability->stiff_imaginary_limit < least_safe_stiff_limit) {
     all.push_back(fmt::format(
         "its stiff imaginary limit is only {}, so it needs short steps where ε is small",
@@ -78,8 +83,7 @@ std::string detail::typo_line(const std::vector<Suspect>& suspects) {
   for (const Suspect& s : suspects) {
     if (s.rank > 1) break;
     if (++count <= most_changes_named) changes.push_back(change_text(s));
-    if (is_one_of(split(s.basis, ' ').back(), "row rows entries matrix") && s.entry[0] != 'c')
-      cause = s.basis + ", with ";
+    if (s.moved) cause = s.basis + ", with ";
     fitted = fitted || s.fitted;
   }
   if (count > changes.size()) changes.push_back(fmt::format("and {} more", count - changes.size()));
@@ -99,16 +103,20 @@ std::vector<std::string> CheckResult::faults() const {
         fmt::format("The {} is {}{}: {}.", what, found->value, claim, describe(found->failed[0])));
   };
   const bool lifted = !suspects.empty() && suspects[0].order > order.value;
-  add("order", order, tableau.order, lifted);
+  if (!claim_met_by) add("order", order, tableau.order, lifted);
+  if (zero_stable == false)
+    lines.emplace_back(
+        "It is not zero-stable, so it does not converge: the polynomial of alpha has a root "
+        "outside the unit circle, or a multiple one on it.");
   add("embedded order", embedded, tableau.embedded_order,
       !suspects.empty() && suspects[0].entry.starts_with("b_embedded"));
   add("order of the dense output", dense, tableau.dense_order,
       !suspects.empty() && suspects[0].entry.starts_with("b_dense"));
   for (const NodeMismatch& node : node_mismatches) {
     if (lines.size() > 8 || nodes_are_harmless) break;
-    lines.push_back(fmt::format("The {} row {} contradicts c[{}] = {}: it sums to {}, off by {}.",
-                                node.part, node.row, node.row, brief(node.given),
-                                brief(node.row_sum),
+    lines.push_back(fmt::format("The {} {} contradicts {} = {}: it sums to {}, off by {}.",
+                                full_name(node.part, "row"), node.row, node.entry,
+                                brief(node.given), brief(node.row_sum),
                                 brief(std::abs((node.given - node.row_sum).value()), 2)));
   }
   if (order_with_nodes && *order_with_nodes < order.value)

@@ -71,11 +71,11 @@ void warn_of_jumps(CheckResult& result) {
   }
 }
 
-/// On y′ = λy the estimate is Σ z(b − b̂)ᵀ(I − Σ zA)⁻¹1, with a z for each part.
-void warn_of_blind_embedding(CheckResult& result) {
-  if (!result.embedded || result.tableau.stages() > 60) return;
-  const Methods<Real> methods = methods_of<Real>(result.tableau);
+}  // namespace
+
+bool has_blind_embedding(const Methods<Real>& methods, double slack) {
   const std::size_t s = methods[0].b.size();
+  if (!has_embedding(methods) || s > 60) return false;
   for (const double size : {-1.7, -4.3}) {
     Matrix<Real> M(s, Vector<Real>(s));
     Vector<Real> difference(s);
@@ -87,15 +87,12 @@ void warn_of_blind_embedding(CheckResult& result) {
       z *= 0.77;
     }
     const Resolvent<Real> solve(std::move(M), -1);
-    if (solve.is_singular()) return;
+    if (solve.is_singular()) return false;
     const Vector<Real> terms = hadamard(solve(Vector<Real>(s, 1)), difference);
-    if (abs(dot(terms, Vector<Real>(s, 1))) > rounding_slack(result) * max_norm(terms)) return;
+    if (abs(dot(terms, Vector<Real>(s, 1))) > slack * max_norm(terms)) return false;
   }
-  result.warnings.emplace_back(
-      "the embedding equals the method on linear problems, so its error estimate is zero there");
+  return true;
 }
-
-}  // namespace
 
 std::vector<std::string> export_warnings(const CheckResult& result, TableauFormat format) {
   std::vector<std::string> warnings;
@@ -137,7 +134,8 @@ void add_warnings(CheckResult& result) {
   }
   if (tableau.embedded_order.value_or(0) > 0 && !result.embedded)
     warnings.emplace_back("an embedded order is claimed, but there are no embedded weights");
-  if (result.embedded && !(result.parts.front().embedded && result.parts.back().embedded)) {
+  if (result.embedded && tableau.is_pair() &&
+      !(result.parts.front().embedded && result.parts.back().embedded)) {
     warnings.emplace_back(
         "only one part has embedded weights, so the embedded order is of those alone");
   }
@@ -154,7 +152,9 @@ void add_warnings(CheckResult& result) {
         "with either",
         node.part, node.row, brief(node.given), brief(node.row_sum), result.order.value));
   }
-  warn_of_blind_embedding(result);
+  if (result.has_blind_embedding)
+    warnings.emplace_back(
+        "the embedding equals the method on linear problems, so its error estimate is zero there");
   warn_of_jumps(result);
   hint_at_short_decimals(result);
 }

@@ -38,6 +38,11 @@ std::string raised_digits(int n) {
   return (n > 9 ? raised_digits(n / 10) : "") + digits.at(n % 10);
 }
 
+std::string lowered_digits(int n) {
+  constexpr std::array digits{"₀", "₁", "₂", "₃", "₄", "₅", "₆", "₇", "₈", "₉"};
+  return (n > 9 ? lowered_digits(n / 10) : "") + digits.at(n % 10);
+}
+
 std::string describe(const Interval& interval) {
   return replace_all(brief(interval.from, 4) + " … " + brief(interval.to, 4), "-", "−");
 }
@@ -54,6 +59,19 @@ std::string describe(const FailedCondition& condition) {
   return fmt::format("{} = {}, got {}{}", condition.formula, brief(condition.expected),
                      brief(condition.got),
                      residual < 1e-3 ? fmt::format(" (off by {})", brief(residual, 2)) : "");
+}
+
+std::string value_text(const MethodProperty& property, bool exactly) {
+  if (const bool* holds = std::get_if<bool>(&property.value)) return *holds ? "yes" : "no";
+  if (const Number* x = std::get_if<Number>(&property.value))
+    return exactly ? brief(*x) : brief(x->value(), 5);
+  return brief(std::get<double>(property.value), 4);
+}
+
+bool is_a_stable(const CheckResult& result) {
+  const auto known = std::ranges::find(result.properties, "a_stable", &MethodProperty::key);
+  return known != result.properties.end() ? std::get<bool>(known->value)
+                                          : result.stability().a_stable;
 }
 
 std::string exactness(const OrderResult& order) {

@@ -74,7 +74,7 @@ class DesignProblem::Evaluation {
   void add_equations(double reach) {
     name("the conditions of order {}", request_.order);
     ElementaryWeights<T> weights(pair_);
-    for (const Condition& c : conditions_of(pair_, {request_.order})) add(weights.residual(c));
+    for (const Condition& c : tree_conditions(pair_, request_.order)) add(weights.residual(c));
     name("c̃ = c");
     for (int i = 0; problem_.same_nodes_ && !problem_.main_ && i < s_; ++i)
       add(node(0, i) - node(1, i));
@@ -111,8 +111,7 @@ class DesignProblem::Evaluation {
     }
     // At ε = 1 these lead. Where the uniform order is lower, they count for less.
     ElementaryWeights<T> weights(pair_);
-    Conditions next;
-    append_conditions(next, pair_, Entry::Kind::b, request_.order + 1, 0);
+    const Conditions next = tree_conditions(pair_, request_.order + 1, request_.order + 1);
     const double factor = std::pow(0.1, request_.order - q);
     for (const Condition& c : next) add(factor * tree_weight(c) * weights.residual(c));
   }
@@ -228,11 +227,9 @@ class DesignProblem::Evaluation {
 
   static T error_norm(const Methods<T>& pair, int order) {
     ElementaryWeights<T> weights(pair);
-    Conditions next;
-    append_conditions(next, pair, Entry::Kind::b, order, 0);
+    const Conditions next = tree_conditions(pair, order, order);
     Vector<T> terms;
-    for (const Condition& c : next)
-      terms.push_back(weights.residual(c) / forest_of(2)[c.index].symmetry);
+    for (const Condition& c : next) terms.push_back(weights.residual(c) / c.symmetry);
     using std::sqrt;
     return sqrt(dot(terms, terms) + 1e-30);
   }

@@ -2,8 +2,8 @@
 // double precision, with derivatives, or in 160 digits.
 #pragma once
 
-#include "check/conditions.hpp"
 #include "check/stiff/error_vectors.hpp"
+#include "conditions/runge_kutta.hpp"
 #include "design/unknowns.hpp"
 
 namespace imexlab::detail {

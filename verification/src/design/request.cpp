@@ -1,6 +1,6 @@
 #include "design/request.hpp"
 
-#include "check/method.hpp"
+#include "conditions/method.hpp"
 #include "imexlab/detail/require.hpp"
 #include "imexlab/detail/wording.hpp"
 

@@ -2,7 +2,7 @@
 // from the start, they lead to near misses: pairs whose conditions hold to 1e-6, and never better.
 #include "design/solve.hpp"
 
-#include "check/algebra/least_squares.hpp"
+#include "conditions/algebra/least_squares.hpp"
 #include "design/descent.hpp"
 
 namespace imexlab::detail {

@@ -3,7 +3,7 @@
 
 #include <random>
 
-#include "check/method.hpp"
+#include "conditions/method.hpp"
 #include "imexlab/detail/design.hpp"
 
 namespace imexlab::detail {

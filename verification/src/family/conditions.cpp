@@ -22,20 +22,6 @@ bool are_proportional(const Poly& f, const Poly& g, double tolerance) {
   return is_negligible(Function(monic(f) - monic(g)), tolerance);
 }
 
-/// The second colour of the limit has the weights ω, the matrix B and the nodes B1.
-std::string viscous_formula(const Forest& forest, const Condition& condition) {
-  std::string formula = forest.formula(condition.index, condition.part, {"\u0303", ""});
-  for (const auto& [from, to] : {std::pair{"b\u0303", "#"},
-                                 {"c\u0303", "$"},
-                                 {"b", "ω"},
-                                 {"A", "B"},
-                                 {"c", "B1"},
-                                 {"#", "b\u0303"},
-                                 {"$", "c\u0303"}})
-    formula = replace_all(formula, from, to);
-  return formula;
-}
-
 }  // namespace
 
 bool is_negligible(const Function& x, double tolerance) {
@@ -83,28 +69,19 @@ bool ConditionList::continues_after(int order, int claimed) {
   return true;
 }
 
-ConditionList tree_conditions(const Methods<Function>& methods, double tolerance,
-                              const TreeQuery& query) {
-  const Forest& forest = forest_of(methods.size());
-  const std::vector<std::string> accents =
-      methods.size() == 2 ? std::vector<std::string>{"\u0303", ""} : std::vector<std::string>{""};
-  ElementaryWeights<Function> weights(methods);
+ConditionList family_conditions(ConditionSystem& system, const Methods<Function>& methods,
+                                double tolerance, int claimed, Entry::Kind on) {
+  ConditionValues<Function> weights(system, methods);
   ConditionList list(tolerance);
   int order = 0;
   do {
-    if (++order > max_order(methods.size() == 2))
-      throw BeyondLimit("the order is beyond the limit");
+    if (++order > system.highest) throw BeyondLimit("the order is beyond the limit");
     Conditions conditions;
-    append_conditions(conditions, methods, query.on, order, 0);
-    for (const Condition& condition : conditions) {
-      const Tree& tree = forest[condition.index];
-      if (query.viscous && tree.second_colour + condition.part > 1) continue;
-      list.add(order,
-               query.viscous ? viscous_formula(forest, condition)
-                             : forest.formula(condition.index, condition.part, accents),
-               weights.target(condition), weights.residual(condition), tree.density);
-    }
-  } while (list.continues_after(order, query.claimed));
+    system.append(conditions, Layout(methods), on, order);
+    for (const Condition& condition : conditions)
+      list.add(order, system.formula(condition), weights.target(condition),
+               weights.residual(condition), condition.density);
+  } while (list.continues_after(order, claimed));
   return list;
 }
 

@@ -11,8 +11,8 @@ namespace imexlab::detail {
 namespace {
 
 std::string place_of(const Tableau& tableau, const Entry& entry) {
-  return (tableau.is_pair() ? part_name(tableau, entry.part) + std::string(" ") : "") +
-         entry.name();
+  return full_name(tableau.is_pair() ? part_name(tableau, entry.part) : "",
+                   entry_name(tableau, entry));
 }
 
 /// Constants that use each other share their operations, which are followed once.
@@ -100,11 +100,11 @@ std::vector<Number> constants_in(const Tableau& family) {
 
 SymbolicTableau symbolic_tableau(const Tableau& family) {
   SymbolicTableau result;
-  for (const Butcher* part : parts(family)) {
-    const Vector<Function> row(part->b.size());
-    result.methods.push_back({Matrix<Function>(row.size(), row), row,
-                              Vector<Function>(part->c.size()),
-                              Vector<Function>(part->b_embedded.size())});
+  for (const Method<double>& part : methods_of<double>(family)) {
+    const Vector<Function> row(part.b.size());
+    result.methods.push_back({Matrix<Function>(part.A.size(), Vector<Function>(part.A.size())), row,
+                              Vector<Function>(part.c.size()),
+                              Vector<Function>(part.b_embedded.size())});
   }
   EntryConverter convert(family.parameters.free);
   for (const Entry& entry : entries(family)) {
@@ -163,7 +163,8 @@ std::vector<Degeneracy> find_degeneracies(const SymbolicTableau& family, const T
       if (factor.power > 0) note_place(diagonal, factor.base, place);
     }
   };
-  const Matrix<Function>& A = family.methods.back().A;
+  const Matrix<Function> A =
+      tableau.is_runge_kutta() ? family.methods.back().A : Matrix<Function>();
   const int part = static_cast<int>(family.methods.size()) - 1;
   for (int i = 0; i < std::ssize(A); ++i)
     note(A[i][i], place_of(tableau, {part, Entry::Kind::A, i, i}));

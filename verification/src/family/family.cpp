@@ -32,12 +32,14 @@ std::vector<std::string> with_name_of_z(std::vector<std::string> names) {
   return names;
 }
 
-ConditionList node_conditions(const Methods<Function>& methods, double tolerance) {
-  ElementaryWeights<Function> weights(methods);
-  ConditionList list(tolerance);
-  for (const Condition& node : conditions_of(methods, {.nodes = true})) {
-    const bool tilde = methods.size() == 2 && node.part == 0;
-    list.add(0, fmt::format("({}1){}", tilde ? "Ã" : "A", lowered_digits(node.index + 1)),
+ConditionList node_conditions(ConditionSystem& system, const Methods<Function>& methods,
+                              const FamilyResult& result) {
+  ConditionValues<Function> weights(system, methods);
+  ConditionList list(result.tolerance);
+  for (const Condition& node : system.conditions(Layout(methods), {.nodes = true})) {
+    const bool is_pair = result.tableau.is_pair();
+    const char* matrix = node.part == 0 ? (is_pair ? "Ã" : "A") : (is_pair ? "A" : "Γ");
+    list.add(0, fmt::format("({}1){}", matrix, lowered_digits(node.index + 1)),
              weights.target(node), weights.residual(node));
   }
   return list;
@@ -59,15 +61,18 @@ Tableau general_member(Tableau family) {
 
 /// Lowers the tolerance until it lets no order pass that `check` would deny to a general member,
 /// whose rounding it follows entry by entry.
-ConditionList order_conditions(const Methods<Function>& methods, FamilyResult& result) {
-  const TreeQuery query{result.tableau.order.value_or(0)};
-  ConditionList list = tree_conditions(methods, result.tolerance, query);
+ConditionList order_conditions(ConditionSystem& system, const Methods<Function>& methods,
+                               FamilyResult& result) {
+  const int claimed = result.tableau.order.value_or(0);
+  ConditionList list = family_conditions(system, methods, result.tolerance, claimed);
   if (list.result.exact || result.options.tolerance) return list;
   const Tableau member = general_member(result.tableau);
-  const int most = assess(member, criterion_for(member, {}), 0, list.result.value).order.value;
+  const SharedSystem bounded = class_of(member).system;
+  bounded->highest = list.result.value;
+  const int most = assess(*bounded, member, criterion_for(member, {})).order.value;
   while (list.result.value > most && !list.result.exact) {
     result.tolerance = result.tolerance > 1e-30 ? result.tolerance / 10 : 0;
-    list = tree_conditions(methods, result.tolerance, query);
+    list = family_conditions(system, methods, result.tolerance, claimed);
   }
   return list;
 }
@@ -75,20 +80,24 @@ ConditionList order_conditions(const Methods<Function>& methods, FamilyResult& r
 void examine_orders(const SymbolicTableau& family, FamilyResult& result) {
   const Methods<Function>& methods = family.methods;
   const Tableau& tableau = result.tableau;
-  const ConditionList order = order_conditions(methods, result);
-  const ConditionList nodes = node_conditions(methods, result.tolerance);
+  const MethodClass of = class_of(tableau);
+  result.notation = of.notation;
+  const ConditionList order = order_conditions(*of.system, methods, result);
+  const ConditionList nodes = node_conditions(*of.system, methods, result);
   result.order = order.result;
   result.node_conditions = nodes.result.conditions;
-  result.stiffly_accurate = ends_in_its_weights(methods.back(), result.tolerance);
+  result.stiffly_accurate =
+      tableau.is_runge_kutta() && ends_in_its_weights(methods.back(), result.tolerance);
   if (tableau.is_pair()) {
     result.globally_stiffly_accurate =
         result.stiffly_accurate && ends_in_its_weights(methods[0], result.tolerance);
   }
   std::vector<const ConditionList*> imposed{&order, &nodes};
   ConditionList embedded(0);
-  if (!methods.front().b_embedded.empty() || !methods.back().b_embedded.empty()) {
+  if (has_embedding(methods)) {
     const int claimed = tableau.embedded_order.value_or(1);
-    embedded = tree_conditions(methods, result.tolerance, {claimed, Entry::Kind::b_embedded});
+    embedded =
+        family_conditions(*of.system, methods, result.tolerance, claimed, Entry::Kind::b_embedded);
     result.embedded = embedded.result;
     if (embedded.result.value < claimed) imposed.push_back(&embedded);
   }
@@ -167,7 +176,7 @@ FamilyResult check_family(const Tableau& family, const CheckOptions& options) {
   }
   attempt(result, "the zeros of the denominators and the diagonal", 2 * step_work,
           [&] { result.degeneracies = find_degeneracies(symbolic, family); });
-  examine_stability(symbolic, result);
+  if (family.is_runge_kutta()) examine_stability(symbolic, result);
   if (family.is_pair()) {
     attempt(result, "B and ω", 2 * step_work, [&] { find_family_limit(symbolic.methods, result); });
     attempt(result, "further conditions for uniform order", 2 * step_work,

@@ -1,7 +1,8 @@
 // The steps of `check_family`, and what they share.
 #pragma once
 
-#include "check/conditions.hpp"
+#include "classes/classes.hpp"
+#include "conditions/values.hpp"
 #include "family/algebra/factors.hpp"
 
 namespace imexlab::detail {
@@ -65,14 +66,9 @@ class ConditionList {
   std::vector<Poly> expanded_;
 };
 
-struct TreeQuery {
-  int claimed = 0;
-  Entry::Kind on = Entry::Kind::b;
-  bool viscous = false;  ///< the second method is (B, ω), and has one node of a tree at most
-};
-
-[[nodiscard]] ConditionList tree_conditions(const Methods<Function>& methods, double tolerance,
-                                            const TreeQuery& query);
+[[nodiscard]] ConditionList family_conditions(ConditionSystem& system,
+                                              const Methods<Function>& methods, double tolerance,
+                                              int claimed, Entry::Kind on = Entry::Kind::b);
 
 /// `lists` hold the conditions of the result that a member must meet.
 [[nodiscard]] FamilySolutions find_members(const SymbolicTableau& family,

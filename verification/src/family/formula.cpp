@@ -73,11 +73,6 @@ Integer common_denominator(const Number& x) {
 
 }  // namespace
 
-std::string lowered_digits(int n) {
-  constexpr std::array digits{"₀", "₁", "₂", "₃", "₄", "₅", "₆", "₇", "₈", "₉"};
-  return (n > 9 ? lowered_digits(n / 10) : "") + digits.at(n % 10);
-}
-
 FormulaWriter::FormulaWriter(const std::vector<std::string>& variables, Notation notation)
     : names_(variables), notation_(notation) {
   for (const std::string& name : variables) variables_.push_back(symbol(name, notation));

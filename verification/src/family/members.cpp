@@ -19,18 +19,17 @@ bool holds(const Number& residual, double weight, double tolerance, bool& exact)
   return true;
 }
 
-void find_member_order(const Methods<Number>& methods, double tolerance, FamilyMember& member) {
-  ElementaryWeights<Number> weights(methods);
+void find_member_order(ConditionSystem& system, const Methods<Number>& methods, double tolerance,
+                       FamilyMember& member) {
+  ConditionValues<Number> weights(system, methods);
   const auto s = static_cast<int>(methods[0].b.size());
-  for (; member.order < std::min(2 * s, max_order(methods.size() == 2)); ++member.order) {
+  for (; member.order < std::min(2 * s, system.highest); ++member.order) {
     Conditions conditions;
-    append_conditions(conditions, methods, Entry::Kind::b, member.order + 1, 0);
+    system.append(conditions, Layout(methods), Entry::Kind::b, member.order + 1);
     bool exact = member.exact;
     for (const Condition& condition : conditions) {
       ring().spend(3000.0 * s * s);
-      if (!holds(weights.residual(condition), density_of(condition, methods.size()), tolerance,
-                 exact))
-        return;
+      if (!holds(weights.residual(condition), condition.density, tolerance, exact)) return;
     }
     member.exact = exact;
   }
@@ -63,6 +62,7 @@ FamilySolutions find_members(const SymbolicTableau& family,
   const double tolerance = result.tolerance;
   const RealSolutions found = real_solutions(std::move(equations), poles, tolerance > 0);
 
+  const SharedSystem system = class_of(result.tableau).system;
   FamilySolutions solutions;
   for (const RealComponent& component : found.components) {
     solutions.subfamilies.push_back({{}, component.dimension});
@@ -78,7 +78,8 @@ FamilySolutions find_members(const SymbolicTableau& family,
     bool meets_all = true;
     for (const ConditionList* list : lists) {
       for (const FamilyCondition& c : list->result.conditions) {
-        const double weight = c.order > 0 ? 1 / c.expected.scale.value() : 1;
+        const double weight =
+            c.order > 0 && !c.expected.is_zero() ? 1 / c.expected.scale.value() : 1;
         meets_all = meets_all && (tolerance == 0 ||
                                   holds(c.residual.at(values), weight, tolerance, member.exact));
       }
@@ -88,11 +89,12 @@ FamilySolutions find_members(const SymbolicTableau& family,
     if (!meets_all || (tolerance > 0 && std::any_of(members.begin(), members.end(), is_same)))
       continue;
     const Methods<Number> methods = member_at(result.parts, values);
-    find_member_order(methods, tolerance, member);
+    find_member_order(*system, methods, tolerance, member);
     ring().spend(stability_work(methods[0].b.size()));
     const double slack = std::max(member.exact ? 0 : tolerance, least_slack);
-    member.stability = find_stability(stability_function(method_as<Real>(methods.back()), slack),
-                                      member.order, slack);
+    if (result.tableau.is_runge_kutta())
+      member.stability = find_stability(stability_function(method_as<Real>(methods.back()), slack),
+                                        member.order, slack);
     members.push_back(std::move(member));
   }
   return solutions;

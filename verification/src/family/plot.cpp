@@ -14,14 +14,13 @@ constexpr double widest_parameter = 5;
 constexpr double largest_plotted_limit = 3;
 
 /// ‖(Φ − 1/γ)/σ‖₂ over the trees of one order.
-double error_norm(const Methods<double>& methods, int order) {
-  ElementaryWeights<double> weights(methods);
+double error_norm(ConditionSystem& system, const Methods<double>& methods, int order) {
+  ConditionValues<double> weights(system, methods);
   Conditions conditions;
-  append_conditions(conditions, methods, Entry::Kind::b, order, 0);
+  system.append(conditions, Layout(methods), Entry::Kind::b, order);
   double squares = 0;
   for (const Condition& condition : conditions)
-    squares += std::pow(
-        weights.residual(condition) / forest_of(methods.size())[condition.index].symmetry, 2);
+    squares += std::pow(weights.residual(condition) / condition.symmetry, 2);
   return std::sqrt(squares);
 }
 
@@ -74,6 +73,7 @@ Plot family_plot(const FamilyResult& r) {
     xs.push_back(marks.front() - margin + width * k / plotted_values);
   std::sort(xs.begin(), xs.end());
 
+  const SharedSystem system = class_of(r.tableau).system;
   const bool bounded = r.stability && r.stability->at_infinity;
   const bool has_intervals = r.stability && r.stability->a_stable;
   Curve norm{fmt::format("order {}", r.order.value + 1), xs};
@@ -86,7 +86,7 @@ Plot family_plot(const FamilyResult& r) {
     double error = NAN;
     double limit = NAN;
     try {
-      error = error_norm(methods_as<double>(member_at(r.parts, value)), r.order.value + 1);
+      error = error_norm(*system, methods_as<double>(member_at(r.parts, value)), r.order.value + 1);
       if (bounded) limit = r.stability->at_infinity->at(value).value();
     } catch (const std::invalid_argument&) {
       limit = NAN;  // a pole leaves a gap

@@ -41,8 +41,10 @@ void find_family_limit(const Methods<Function>& pair, FamilyResult& result) {
   }
   result.limit = std::move(limit);
   attempt(result, "the conditions for the limit order", 3 * step_work, [&] {
-    const TreeQuery query{.claimed = result.tableau.order.value_or(0), .viscous = true};
-    result.limit->order = tree_conditions({pair[0], found.full}, result.tolerance, query).result;
+    TreeSystem system(2, {{explicit_symbols, {"ω", "B", "B1"}}, 0, true});
+    result.limit->order = family_conditions(system, {pair[0], found.full}, result.tolerance,
+                                            result.tableau.order.value_or(0))
+                              .result;
   });
 }
 

@@ -1,6 +1,6 @@
 // The tableau from the calls of the right-hand side. The slopes of the probe are independent
 // vectors, so each stage is one combination of the old state and of those before it.
-#include "check/algebra/least_squares.hpp"
+#include "conditions/algebra/least_squares.hpp"
 #include "identify/trace.hpp"
 #include "probe/judge.hpp"
 

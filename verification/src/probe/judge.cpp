@@ -104,6 +104,7 @@ class StepJudge {
     if (is_telling)
       known_ = resemblance(step_, known_schemes(problem_), highest_, may_have_a_slip, called);
     if (const auto& expected = options_.expected) {
+      require_runge_kutta(*expected, "--expect");
       require(expected->is_pair() == (problem_.parts == 2),
               "the expected scheme is {}, and the probe is {}for one",
               expected->is_pair() ? "a pair" : "no pair", expected->is_pair() ? "not " : "");

@@ -1,7 +1,7 @@
 // The probe: y = scale·(start + u), where u′ = τᵖ·Π(the u of the children) in τ = (t − t₀)/h.
 #pragma once
 
-#include "check/timed_trees.hpp"
+#include "conditions/timed_trees.hpp"
 #include "imexlab/probe.hpp"
 
 namespace imexlab::detail {

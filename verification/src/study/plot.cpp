@@ -5,6 +5,7 @@
 #include <cmath>
 
 #include "imexlab/detail/text.hpp"
+#include "imexlab/detail/wording.hpp"
 
 namespace imexlab::detail {
 
@@ -23,9 +24,7 @@ std::string power_of_ten(double x, bool always) {
   const int exponent = std::stoi(text.substr(9));
   if (!always && exponent >= -2 && exponent < 5 && (exponent != -2 || mantissa != 1))
     return sign + fmt::format("{:.7g}", std::abs(x));
-  const auto raised = split("⁰ ¹ ² ³ ⁴ ⁵ ⁶ ⁷ ⁸ ⁹", ' ');
-  std::string power = exponent < 0 ? "10⁻" : "10";
-  for (const char digit : std::to_string(std::abs(exponent))) power += raised.at(digit - '0');
+  const std::string power = (exponent < 0 ? "10⁻" : "10") + raised_digits(std::abs(exponent));
   return sign + (mantissa == 1 ? power : fmt::format("{:.7g}×{}", mantissa, power));
 }
 

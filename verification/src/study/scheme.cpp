@@ -1,7 +1,7 @@
 #include <algorithm>
 #include <cmath>
 
-#include "imexlab/detail/parts.hpp"
+#include "imexlab/detail/classes.hpp"
 #include "imexlab/detail/require.hpp"
 #include "imexlab/detail/study.hpp"
 #include "imexlab/detail/text.hpp"
@@ -22,6 +22,7 @@ ImexCoefficients in_doubles(const Tableau& tableau) {
     std::transform(method.A.begin(), method.A.end(), rows.begin(), vector);
     return rows;
   };
+  detail::require_runge_kutta(tableau, "a study");
   const auto all = detail::parts(tableau);
   return {matrix(*all.front()), vector(all.front()->b), matrix(*all.back()), vector(all.back()->b)};
 }
@@ -30,6 +31,7 @@ ImexCoefficients in_doubles(const Tableau& tableau) {
 
 ImexCoefficients coefficients(const Tableau& tableau) {
   detail::validate(tableau);
+  detail::require_runge_kutta(tableau, "the kinetic solver");
   detail::require(tableau.is_pair(),
                   "{} is a single Runge–Kutta method; the kinetic solver needs an IMEX pair",
                   detail::quote(detail::label_of(tableau)));

@@ -36,9 +36,6 @@ class FormulaWriter {
   Notation notation_;
 };
 
-/// "¹²" and "₁₂".
-[[nodiscard]] std::string lowered_digits(int n);
-
 /// So many significant digits, without an exponent.
 [[nodiscard]] std::string significant_digits(const Number& x, int digits);
 

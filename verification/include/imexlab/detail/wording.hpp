@@ -13,8 +13,9 @@ namespace imexlab::detail {
 /// With a plain exponent, as in 1e-4 and 2.9e-7.
 [[nodiscard]] std::string brief(double x, int digits = 3);
 
-/// Such as "¹²".
+/// Such as "¹²" and "₁₂".
 [[nodiscard]] std::string raised_digits(int n);
+[[nodiscard]] std::string lowered_digits(int n);
 
 /// "−34.49 … −12.44"
 [[nodiscard]] std::string describe(const Interval& interval);
@@ -22,6 +23,12 @@ namespace imexlab::detail {
 
 /// "b̃ᵀAc̃ = 1/6, got 1/8"
 [[nodiscard]] std::string describe(const FailedCondition& condition);
+
+/// "yes", "no", or a number in five digits, or `exactly` if it is a short fraction.
+[[nodiscard]] std::string value_text(const MethodProperty& property, bool exactly = true);
+
+/// By its stability function, or else by its property of that name.
+[[nodiscard]] bool is_a_stable(const CheckResult& result);
 
 /// "The likeliest typo is …", of the suspects of rank 1.
 [[nodiscard]] std::string typo_line(const std::vector<Suspect>& suspects);

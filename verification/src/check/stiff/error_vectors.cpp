@@ -1,16 +1,8 @@
 #include "check/stiff/error_vectors.hpp"
 
-#include <array>
+#include "imexlab/detail/wording.hpp"
 
 namespace imexlab::detail {
-namespace {
-
-std::string subscript(int k) {
-  constexpr std::array digits{"₀", "₁", "₂", "₃", "₄", "₅", "₆", "₇", "₈", "₉"};
-  return (k > 9 ? subscript(k / 10) : "") + digits.at(k % 10);
-}
-
-}  // namespace
 
 int ErrorTerms::add(ErrorTerm term) {
   using enum ErrorTerm::Kind;
@@ -80,9 +72,9 @@ std::string ErrorTerms::formula(int term, const std::string& resolvent) const {
   const ErrorTerm& t = terms_[term];
   switch (t.kind) {
     case ErrorTerm::Kind::explicit_defect:
-      return "τ\u0303" + subscript(t.first);
+      return "τ\u0303" + lowered_digits(t.first);
     case ErrorTerm::Kind::implicit_defect:
-      return "τ" + subscript(t.first);
+      return "τ" + lowered_digits(t.first);
     case ErrorTerm::Kind::transported:
       return "Ã" + formula(t.first, resolvent);
     case ErrorTerm::Kind::relaxed:

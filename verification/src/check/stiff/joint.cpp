@@ -2,9 +2,9 @@
 
 #include <numbers>
 
-#include "check/algebra/polynomial.hpp"
 #include "check/analysis.hpp"
 #include "check/stiff/resolvent.hpp"
+#include "conditions/algebra/polynomial.hpp"
 
 namespace imexlab::detail {
 namespace {

@@ -4,7 +4,7 @@
 #include <array>
 #include <complex>
 
-#include "check/method.hpp"
+#include "conditions/method.hpp"
 
 namespace imexlab::detail {
 

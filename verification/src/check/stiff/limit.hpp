@@ -4,7 +4,7 @@
 
 #include <optional>
 
-#include "check/method.hpp"
+#include "conditions/method.hpp"
 #include "imexlab/check.hpp"
 #include "imexlab/detail/arithmetic.hpp"
 

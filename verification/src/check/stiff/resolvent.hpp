@@ -1,6 +1,6 @@
 #pragma once
 
-#include "check/method.hpp"
+#include "conditions/method.hpp"
 
 namespace imexlab::detail {
 

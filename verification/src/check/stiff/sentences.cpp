@@ -60,8 +60,9 @@ std::string navier_stokes_line(const CheckResult& r, const LimitScheme& limit) {
 }  // namespace
 
 std::vector<std::string> stiff_properties(const CheckResult& r) {
-  if (!r.tableau.is_pair() || r.order.value == 0) return {};
-  std::vector<std::string> lines{uniform_line(r)};
+  std::vector<std::string> lines;
+  if (r.order.value == 0) return lines;
+  if (r.tableau.is_pair()) lines.push_back(uniform_line(r));
   if (r.joint_stability) lines.push_back(joint_line(*r.joint_stability));
   if (r.asymptotics) lines.push_back(euler_line(*r.asymptotics));
   if (r.limit) lines.push_back(navier_stokes_line(r, *r.limit));

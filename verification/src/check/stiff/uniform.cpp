@@ -1,9 +1,9 @@
 // The uniform order, and the order in the Euler limit, from the last entries of the error vectors.
 #include <fmt/format.h>
 
-#include "check/algebra/polynomial.hpp"
 #include "check/analysis.hpp"
 #include "check/stiff/error_vectors.hpp"
+#include "conditions/algebra/polynomial.hpp"
 #include "imexlab/detail/wording.hpp"
 
 namespace imexlab::detail {

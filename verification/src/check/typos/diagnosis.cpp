@@ -1,5 +1,5 @@
-#include "check/timed_trees.hpp"
 #include "check/typos/typos.hpp"
+#include "conditions/timed_trees.hpp"
 #include "imexlab/detail/text.hpp"
 
 namespace imexlab::detail {
@@ -17,7 +17,7 @@ void add_small_slip(const Suspicion& on, std::vector<Repair>& repairs) {
   if (!first.edit.moves.empty()) return;
   const Tableau mended = repairs[0].applied_to(on.tableau);
   std::vector<Attempt> attempts;
-  for (const Repair& second : find_small_slips({mended, on.options, on.power}, first.claims)) {
+  for (const Repair& second : find_small_slips({on.system, mended, on.options}, first.claims)) {
     // The second may also correct the value that was found for the first.
     Attempt& attempt = attempts.emplace_back(second.attempt);
     for (std::size_t k = 0; k < first.values.size(); ++k) {
@@ -48,10 +48,11 @@ std::vector<Suspect> suspects_of(const Tableau& tableau, const std::vector<Repai
     for (const Change& change : repair.changes) {
       const Coefficient& written = at(tableau, change.entry);
       suspects.push_back(
-          {part_name(tableau, change.entry.part), change.entry.name(), written.written,
-           change.value, rank, repair.order, basis_of(change, repair),
+          {part_name(tableau, change.entry.part), entry_name(tableau, change.entry),
+           written.written, change.value, rank, repair.order, basis_of(change, repair),
            change.basis == Suggestion::Basis::fitted && change.entry.kind != Entry::Kind::c,
-           rank > 1 && repair.score < repairs[0].score + tie, written.origin});
+           rank > 1 && repair.score < repairs[0].score + tie, written.origin, !change.basis,
+           change.entry.row + 1});
     }
   }
   return suspects;
@@ -115,13 +116,14 @@ void drop_invented(const Suspicion& on, const Assessment& found, std::vector<Rep
 
 }  // namespace
 
-Diagnosis diagnose(const Tableau& tableau, const CheckOptions& options, int power, int highest) {
+Diagnosis diagnose(ConditionSystem& system, const Tableau& tableau, const CheckOptions& options) {
   Diagnosis result{criterion_for(tableau, options), {}};
-  const Assessment& found = result.found = assess(tableau, result.criterion, power, highest);
+  const Assessment& found = result.found = assess(system, tableau, result.criterion);
   const bool by_rounding = result.criterion.precision.has_value();
-  if (!found.node_mismatches.empty()) judge_nodes({tableau, options, power}, result);
+  if (!found.node_mismatches.empty() && tableau.is_runge_kutta())
+    judge_nodes({system, tableau, options}, result);
   if (result.nodes_are_harmless) {
-    Diagnosis rest = diagnose(without_nodes(tableau), options, power, highest);
+    Diagnosis rest = diagnose(system, without_nodes(tableau), options);
     rest.found.node_mismatches = found.node_mismatches;
     rest.order_with_nodes = result.order_with_nodes;
     rest.nodes_are_harmless = true;
@@ -140,7 +142,7 @@ Diagnosis diagnose(const Tableau& tableau, const CheckOptions& options, int powe
       (!found.embedded || is_settled(*found.embedded, tableau.embedded_order)))
     return result;
 
-  const Suspicion on{tableau, options, power,
+  const Suspicion on{system, tableau, options,
                      by_rounding ? *result.criterion.precision : Precision(tableau)};
   std::vector<Repair> repairs;
   if (faulty) {
@@ -151,16 +153,16 @@ Diagnosis diagnose(const Tableau& tableau, const CheckOptions& options, int powe
   }
   if (repairs.empty() && by_rounding) {
     repairs = find_small_slips(on, {found.order.value, found.embedded ? found.embedded->value : 0,
-                                    found.node_mismatches.empty(), power});
+                                    found.node_mismatches.empty()});
   }
-  if (repairs.empty() && !faulty && power == 0) repairs = lift_order(on, found);
+  if (repairs.empty() && !faulty && !system.weights_only) repairs = lift_order(on, found);
   if (repairs.empty()) return result;
 
   if (by_rounding) {
     add_small_slip(on, repairs);
     if (repairs[0].largest_move(tableau) < small_move) {
       result.criterion.mended = methods_of<Real>(repairs[0].applied_to(tableau));
-      result.found = assess(tableau, result.criterion, power, highest);
+      result.found = assess(system, tableau, result.criterion);
     }
   }
   result.suspects = suspects_of(tableau, repairs);

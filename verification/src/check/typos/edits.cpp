@@ -104,7 +104,7 @@ class Rearranger {
   void add_transposes() {
     const int part = static_cast<int>(methods_.size()) - 1;
     Edit edit{.cause = "a transposed matrix", .cost = 2};
-    for (int i = 0; i < std::ssize(methods_[0].b); ++i) {
+    for (int i = 0; i < std::ssize(methods_[part].A); ++i) {
       for (int j = 0; j < std::ssize(methods_[0].b); ++j)
         edit.moves.emplace_back(Entry{part, Entry::Kind::A, i, j},
                                 Entry{part, Entry::Kind::A, j, i});
@@ -192,6 +192,19 @@ std::vector<Edit> single_edits(const Methods<double>& methods, bool weights_only
 
 std::vector<Edit> rearrangements(const Methods<double>& methods) {
   return Rearranger(methods).all();
+}
+
+std::vector<Edit> row_edits(const Methods<double>& methods) {
+  const Shape shape(methods);
+  std::vector<Edit> edits;
+  for (const Group& row : shape.lines(false)) {
+    Edit edit{.cost = 2 * entry_cost};
+    for (const Entry& entry : row) {
+      if (entry.kind == Entry::Kind::A && shape.value(entry) != 0) edit.free.push_back({entry});
+    }
+    if (edit.free.size() == 3 || edit.free.size() == 4) edits.push_back(std::move(edit));
+  }
+  return edits;
 }
 
 std::optional<Edit> both(const Edit& first, const Edit& second) {

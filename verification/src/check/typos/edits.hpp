@@ -3,7 +3,7 @@
 
 #include <string_view>
 
-#include "check/conditions.hpp"
+#include "conditions/method.hpp"
 
 namespace imexlab::detail {
 
@@ -23,6 +23,9 @@ struct Edit {
 
 /// Swapped entries or rows, shifted rows, and transposed matrices.
 [[nodiscard]] std::vector<Edit> rearrangements(const Methods<double>& methods);
+
+/// Three or four entries of one row of a matrix, as when another row was copied into it.
+[[nodiscard]] std::vector<Edit> row_edits(const Methods<double>& methods);
 
 /// Two edits without moves at once. Nothing if they share an entry.
 [[nodiscard]] std::optional<Edit> both(const Edit& first, const Edit& second);

@@ -2,7 +2,7 @@
 
 #include <set>
 
-#include "check/algebra/least_squares.hpp"
+#include "conditions/algebra/least_squares.hpp"
 #include "imexlab/detail/text.hpp"
 
 namespace imexlab::detail {
@@ -23,7 +23,7 @@ struct Linearisation {
 
 Linearisation linearise(const Methods<Real>& methods, const Conditions& conditions,
                         const Edit& edit, const Suspicion& on) {
-  ElementaryWeights<double> rough(methods_as<double>(methods));
+  ConditionValues<double> rough(on.system, methods_as<double>(methods));
   Linearisation result;
   Matrix<double> columns(edit.free.size());
   for (const Condition& condition : conditions) {
@@ -40,7 +40,7 @@ Linearisation linearise(const Methods<Real>& methods, const Conditions& conditio
 
 /// Newton's method with residuals in 160 digits and the Jacobian in double precision, which gains
 /// about 15 digits a step. Returns the largest weighted residual that is left.
-double refine(ElementaryWeights<Real>& weights, const Conditions& conditions, const Edit& edit,
+double refine(ConditionValues<Real>& weights, const Conditions& conditions, const Edit& edit,
               Linearisation& linear, const Suspicion& on) {
   double before = INFINITY;
   for (int iteration = 0;; ++iteration) {
@@ -60,14 +60,13 @@ double refine(ElementaryWeights<Real>& weights, const Conditions& conditions, co
 
 /// For exact data with square roots: the root of the first condition that the value changes, if
 /// that is the fitted value.
-std::optional<Number> exact_root(const Tableau& tableau, const Attempt& attempt, const Group& group,
+std::optional<Number> exact_root(const Suspicion& on, const Attempt& attempt, const Group& group,
                                  const Real& near) {
-  ElementaryWeights<Number> weights(methods_of<Number>(tableau));
-  for (const auto& [to, from] : attempt.edit.moves) weights.set(to, at(tableau, from).value);
+  ConditionValues<Number> weights(on.system, methods_of<Number>(on.tableau));
+  for (const auto& [to, from] : attempt.edit.moves) weights.set(to, at(on.tableau, from).value);
   const Claims& claims = attempt.claims;
-  const Conditions conditions = conditions_of(
-      weights.methods(),
-      {std::min(claims.order, 4), std::min(claims.embedded_order, 4), claims.nodes, claims.power});
+  const Conditions conditions =
+      on.conditions({std::min(claims.order, 4), std::min(claims.embedded_order, 4), claims.nodes});
   const auto at_value = [&](const Number& value) {
     for (const Entry& entry : group) weights.set(entry, value);
     return weights.residuals(conditions);
@@ -83,23 +82,8 @@ std::optional<Number> exact_root(const Tableau& tableau, const Attempt& attempt,
 }
 
 /// Where no order is claimed, each further condition that an edit happens to meet speaks for it.
-double evidence_of_order(int order) { return 2.0 * order + std::min(forest_of(1).count(order), 8); }
-
-/// How many habits of designers a tableau follows: it is diagonally implicit, with one value on the
-/// diagonal, its last rows are its weights, and its parts have the same nodes.
-int regularity(const Methods<double>& methods) {
-  const auto same = [](Vector<double> x, const Vector<double>& y) {
-    add_scaled(x, -1.0, y);
-    return max_norm(x) < 1e-5 ? 1 : 0;
-  };
-  const Matrix<double>& A = methods.back().A;
-  const Vector<double> ones(A.size(), 1);
-  Vector<double> diagonal;
-  for (std::size_t i = A[0][0] == 0 ? 1 : 0; i < A.size(); ++i) diagonal.push_back(A[i][i]);
-  int count = (is_diagonally_implicit(A) ? 2 : 0) + same(methods[0].A * ones, A * ones) +
-              same(diagonal, Vector<double>(diagonal.size(), A.back().back()));
-  for (const Method<double>& method : methods) count += same(method.A.back(), method.b);
-  return count;
+double evidence_of_order(ConditionSystem& system, int order) {
+  return 2.0 * order + std::min(system.evidence(order), 8);
 }
 
 /// A number that stands for several stages was typed several times, unless it is a constant's name
@@ -124,7 +108,7 @@ bool same_changes(const Repair& x, const Repair& y) {
 
 Claims Suspicion::tractable(Claims claims) const {
   for (int order = std::max(claims.order, claims.embedded_order);
-       order > 1 && !is_tractable(conditions_of(doubles, claims).size(), layout);) {
+       order > 1 && !is_tractable(conditions(claims).size(), layout);) {
     claims.order = std::min(claims.order, --order);
     claims.embedded_order = std::min(claims.embedded_order, order);
   }
@@ -150,9 +134,9 @@ double Repair::largest_move(const Tableau& tableau) const {
 }
 
 std::size_t Repair::constraints(const Suspicion& on) const {
-  ElementaryWeights<double> before(on.doubles);
+  ConditionValues<double> before(on.system, on.doubles);
   std::set<Vector<float>> distinct;
-  for (const Condition& condition : conditions_of(on.doubles, attempt.claims)) {
+  for (const Condition& condition : on.conditions(attempt.claims)) {
     if (distinct.size() > 10) break;
     const Vector<double> gradient = before.gradient(condition, on.layout);
     Vector<float> line;
@@ -179,7 +163,7 @@ struct Repairer::Draft {
 std::optional<Repairer::Draft> Repairer::draft(const Attempt& attempt) {
   const Edit& edit = attempt.edit;
   Repair repair{{}, attempt, edit.cost};
-  ElementaryWeights<Real> weights(on_.reals);
+  ConditionValues<Real> weights(on_.system, on_.reals);
   for (const auto& [to, from] : edit.moves) {
     weights.set(to, from.in(on_.reals[from.part]));
     repair.changes.push_back({to, at(on_.tableau, from)});
@@ -187,7 +171,7 @@ std::optional<Repairer::Draft> Repairer::draft(const Attempt& attempt) {
   for (std::size_t k = 0; k < edit.free.size(); ++k) {
     for (const Entry& entry : edit.free[k]) weights.set(entry, attempt.values[k]);
   }
-  const Conditions conditions = conditions_of(on_.doubles, attempt.claims);
+  const Conditions conditions = on_.conditions(attempt.claims);
   Linearisation linear;
   const double left = refine(weights, conditions, edit, linear, on_);
   if (!std::isfinite(left)) return std::nullopt;
@@ -195,9 +179,10 @@ std::optional<Repairer::Draft> Repairer::draft(const Attempt& attempt) {
                            ? 0.5 * std::pow(10.0, -on_.precision.digits)
                            : std::max(on_.precision.scale, 1e-16);
   repair.score += 1.5 * std::log10(std::max(left, noise));
-  repair.score -= regularity(methods_as<double>(weights.methods()));
-  if (!on_.tableau.order) repair.score -= evidence_of_order(attempt.claims.order);
-  if (!on_.tableau.embedded_order) repair.score -= evidence_of_order(attempt.claims.embedded_order);
+  repair.score -= on_.system.habits(methods_as<double>(weights.methods()));
+  if (!on_.tableau.order) repair.score -= evidence_of_order(on_.system, attempt.claims.order);
+  if (!on_.tableau.embedded_order)
+    repair.score -= evidence_of_order(on_.system, attempt.claims.embedded_order);
 
   Draft result{repair, repair};
   for (std::size_t k = 0; k < edit.free.size(); ++k) {
@@ -212,7 +197,7 @@ std::optional<Repairer::Draft> Repairer::draft(const Attempt& attempt) {
     if (abs(fit.value - to_real(written.value)) <= fit.close) continue;
     std::vector<Suggestion> options = suggest_(written, fit);
     if (left == 0 && options.back().value.written.size() > 100) {
-      if (const auto root = exact_root(on_.tableau, attempt, edit.free[k], fit.value))
+      if (const auto root = exact_root(on_, attempt, edit.free[k], fit.value))
         options.back().value = *root;
     }
     for (const auto& [target, option] :
@@ -238,8 +223,7 @@ std::optional<Repairer::Draft> Repairer::draft(const Attempt& attempt) {
 bool Repairer::verify(Repair& repair) const {
   const Tableau mended = repair.applied_to(on_.tableau);
   const Claims& claims = repair.attempt.claims;
-  const Assessment found = assess(mended, criterion_for(mended, on_.options), on_.power,
-                                  on_.power > 0 ? claims.order : max_stages);
+  const Assessment found = assess(on_.system, mended, criterion_for(mended, on_.options));
   const auto estimates_nothing = [](const Tableau& tableau) {
     return std::ranges::all_of(methods_of<double>(tableau), [](Method<double> method) {
       if (method.b_embedded.empty()) return true;
@@ -264,7 +248,7 @@ void Repairer::add(std::vector<Repair>& repairs, std::vector<Attempt> attempts) 
   std::vector<Draft> drafts;
   double work = 0;
   for (const Attempt& attempt : attempts) {
-    work += forest_of(on_.doubles.size()).count(attempt.claims.order) * on_.layout.size();
+    work += on_.system.vectors(attempt.claims.order) * on_.layout.size();
     if (drafts.size() == most_drafts || (work > 5e5 && drafts.size() >= 3)) break;
     if (auto found = draft(attempt)) drafts.push_back(std::move(*found));
   }

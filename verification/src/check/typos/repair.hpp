@@ -9,13 +9,17 @@ namespace imexlab::detail {
 
 /// A tableau under suspicion.
 struct Suspicion {
+  ConditionSystem& system;
   const Tableau& tableau;
   const CheckOptions& options;
-  int power = 0;  ///< as in Claims
   Precision precision{tableau};
   Methods<Real> reals = methods_of<Real>(tableau);
   Methods<double> doubles = methods_as<double>(reals);
   Layout layout{doubles};
+
+  [[nodiscard]] Conditions conditions(const Claims& claims) const {
+    return system.conditions(layout, claims);
+  }
 
   /// The claims, cut down to as many conditions as can be fitted.
   [[nodiscard]] Claims tractable(Claims claims) const;

@@ -2,8 +2,8 @@
 // them, which disposes of most edits, and then order by order.
 #include <map>
 
-#include "check/algebra/least_squares.hpp"
 #include "check/typos/typos.hpp"
+#include "conditions/algebra/least_squares.hpp"
 
 namespace imexlab::detail {
 namespace {
@@ -68,15 +68,14 @@ class Screening {
     const auto [place, fresh] = sieves_.try_emplace({order, embedded_order});
     if (!fresh) return place->second;
     Sieve& sieve = place->second;
-    sieve.conditions = conditions_of(on_.doubles, {order, embedded_order, true, on_.power});
+    sieve.conditions = on_.conditions({order, embedded_order, true});
     for (const Condition& condition : sieve.conditions) {
       // Beyond the target, a high order's small error terms must not pass for rounding.
       const int wanted = condition.on == Entry::Kind::b ? target_.order : target_.embedded_order;
-      const bool beyond = condition.on != Entry::Kind::c &&
-                          forest_of(on_.doubles.size())[condition.index].order > wanted;
+      const bool beyond = condition.order > wanted;
       const double cap =
           std::max({1e-6, 1e3 * on_.precision.scale, on_.options.tolerance.value_or(0)}) /
-          density_of(condition, on_.doubles.size());
+          condition.density;
       sieve.scales.push_back(std::min(scale_of(condition), beyond ? cap : INFINITY));
     }
     return sieve;
@@ -86,13 +85,12 @@ class Screening {
   void choose_first_sieve() {
     int failing = 0;
     int holding = 0;
-    for (const Condition& c : conditions_of(on_.doubles, target_)) {
+    for (const Condition& c : on_.conditions(target_)) {
       if (failing == 8) break;
       const bool fails = std::abs(written_.residual(c)) > 1e-15 &&
                          std::abs(written_.residual(c)) > scale_of(c) / 3;
       if (fails && c.on == Entry::Kind::c) contradicted_.push_back(c);
-      if (fails && failing == 0 && c.on != Entry::Kind::c)
-        first_failure_ = forest_of(on_.doubles.size())[c.index].order;
+      if (fails && failing == 0 && c.on != Entry::Kind::c) first_failure_ = c.order;
       if (!fails && (c.on == Entry::Kind::c || holding == 4)) continue;
       ++(fails ? failing : holding);
       first_.conditions.insert(fails ? first_.conditions.begin() : first_.conditions.end(), c);
@@ -104,7 +102,7 @@ class Screening {
     Vector<double> r = weights_.residuals(sieve.conditions);
     for (std::size_t t = 0; t < r.size(); ++t) r[t] /= sieve.scales[t];
     work_ += (static_cast<double>(r.size()) + first_failure_ * 3) *
-             (std::pow(on_.tableau.stages(), 2) + 100);
+             (std::pow(on_.layout.stages(), 2) + 100);
     return r;
   }
 
@@ -151,8 +149,10 @@ class Screening {
   [[nodiscard]] bool touches_every_contradicted_row(const Edit& edit) const {
     return std::all_of(contradicted_.begin(), contradicted_.end(), [&](const Condition& node) {
       const auto in_row = [&](const Entry& e) {
-        return e.part == node.part && e.row == node.index &&
-               (e.kind == Entry::Kind::A || e.kind == Entry::Kind::c);
+        // In another class, a node may depend on any row.
+        return !on_.tableau.is_runge_kutta() ||
+               (e.part == node.part && e.row == node.index &&
+                (e.kind == Entry::Kind::A || e.kind == Entry::Kind::c));
       };
       return std::any_of(edit.moves.begin(), edit.moves.end(),
                          [&](const auto& move) { return in_row(move.first); }) ||
@@ -189,8 +189,8 @@ class Screening {
     for (const Group& group : edit.free) attempt.values.push_back(written_.get(group[0]));
     for (const auto& [to, from] : edit.moves) weights_.set(to, written_.get(from));
     const bool passes = passes_sieves(attempt);
-    if (passes && on_.power == 0) {
-      if (!on_.tableau.order) climb(attempt, &Claims::order, max_order(on_.tableau.is_pair()));
+    if (passes && !on_.system.weights_only) {
+      if (!on_.tableau.order) climb(attempt, &Claims::order, on_.system.highest);
       if (!on_.tableau.embedded_order && target_.embedded_order > 0)
         climb(attempt, &Claims::embedded_order, attempt.claims.order + 1);
     }
@@ -218,8 +218,8 @@ class Screening {
 
   const Suspicion& on_;
   Claims target_;
-  ElementaryWeights<double> written_{on_.doubles};
-  ElementaryWeights<double> weights_{on_.doubles};
+  ConditionValues<double> written_{on_.system, on_.doubles};
+  ConditionValues<double> weights_{on_.system, on_.doubles};
   std::map<std::tuple<Entry::Kind, int, int>, double> scales_;
   std::map<std::pair<int, int>, Sieve> sieves_;
   Sieve first_;
@@ -229,11 +229,10 @@ class Screening {
 };
 
 /// Every node that contradicts its row.
-Edit node_edit(const Suspicion& on, const Assessment& found) {
+Edit node_edit(const Assessment& found) {
   Edit edit{.cost = 1.5};
-  for (const NodeMismatch& node : found.node_mismatches) {
-    const int part = node.part == part_name(on.tableau, 0) ? 0 : 1;
-    edit.free.push_back({{part, Entry::Kind::c, node.row - 1}});
+  for (const Condition& node : found.contradicted) {
+    edit.free.push_back({{node.part, node.on, node.index}});
     edit.cost -= 0.5;  // a column of nodes tends to be wrong as a whole
   }
   return edit;
@@ -247,7 +246,7 @@ Search mend_faults(const Suspicion& on, const Assessment& found) {
   const Claims target{
       std::max(tableau.order.value_or(found.order.value), 1),
       found.embedded ? std::max(tableau.embedded_order.value_or(found.embedded->value), 1) : 0,
-      true, on.power};
+      true};
   // No edit can be fitted to conditions beyond these.
   const Claims fitted = on.tractable(target);
   if (found.node_mismatches.empty() && !misses(found.order, fitted.order) &&
@@ -255,12 +254,12 @@ Search mend_faults(const Suspicion& on, const Assessment& found) {
     return {};
   Screening screening(on, target);
   Repairer repairer(on);
-  std::vector<Edit> singles = single_edits(on.doubles, on.power > 0);
+  std::vector<Edit> singles = single_edits(on.doubles, on.system.weights_only);
   std::vector<Edit> edits = singles;
-  if (found.node_mismatches.size() > 1) edits.insert(edits.begin(), node_edit(on, found));
+  if (found.node_mismatches.size() > 1) edits.insert(edits.begin(), node_edit(found));
   std::vector<Attempt> attempts = screening.run(edits);
   Search search{{}, screening.is_exhausted()};
-  if (on.power == 0) {
+  if (!on.system.weights_only) {
     for (Attempt& attempt : screening.run(rearrangements(on.doubles)))
       attempts.push_back(std::move(attempt));
   }
@@ -277,6 +276,8 @@ Search mend_faults(const Suspicion& on, const Assessment& found) {
            });
   });
   repairer.add(search.repairs, screening.run_pairs(singles));
+  if (search.repairs.empty() && !tableau.is_runge_kutta())
+    repairer.add(search.repairs, Screening(on, target).run(row_edits(on.doubles)));
   return search;
 }
 
@@ -327,7 +328,7 @@ std::vector<Repair> lift_order(const Suspicion& on, const Assessment& found) {
     };
     std::vector<Attempt> attempts = screening.run(edits);
     std::erase_if(attempts, [&](const Attempt& a) {
-      return forest_of(1).count(after(a)) - forest_of(1).count(before) < 3 ||
+      return on.system.evidence(after(a)) - on.system.evidence(before) < 3 ||
              (!a.edit.moves.empty() && after(a) < before + 2);
     });
     Repairer(on).add(repairs, attempts);

@@ -1,7 +1,7 @@
 // Rounding spreads its residuals over all entries. A slip leaves residuals that one or two entries
 // explain. They are small here, so the conditions are taken to be linear in the entries.
-#include "check/algebra/least_squares.hpp"
 #include "check/typos/typos.hpp"
+#include "conditions/algebra/least_squares.hpp"
 #include "imexlab/detail/text.hpp"
 
 namespace imexlab::detail {
@@ -32,15 +32,15 @@ class SlipSearch {
   SlipSearch(const Suspicion& on, const Claims& claims)
       : on_(on),
         claims_(on.tractable(claims)),
-        conditions_(conditions_of(on.doubles, claims_)),
-        residuals_(doubles(ElementaryWeights<Real>(on.reals).residuals(conditions_))) {}
+        conditions_(on.conditions(claims_)),
+        residuals_(doubles(ConditionValues<Real>(on.system, on.reals).residuals(conditions_))) {}
 
   std::vector<Repair> run() {
     if (max_norm(residuals_) < cancellation) return {};
-    ElementaryWeights<double> weights(on_.doubles);
+    ConditionValues<double> weights(on_.system, on_.doubles);
     for (const Condition& condition : conditions_)
       gradients_.push_back(weights.gradient(condition, on_.layout));
-    singles_ = single_edits(on_.doubles, on_.power > 0);
+    singles_ = single_edits(on_.doubles, on_.system.weights_only);
     // A short entry such as 175/512 may be rounded or exact, so its uncertainty is taken at face
     // value, then as the typical one, and then not at all.
     const Precision& p = on_.precision;
@@ -160,7 +160,7 @@ class SlipSearch {
         !contains(written.written, "/") || denominator(*meant) > 100 * denominator(*given) ||
         repair.largest_move(on_.tableau) < iteration_noise)
       return false;
-    ElementaryWeights<Real> mended(methods_of<Real>(repair.applied_to(on_.tableau)));
+    ConditionValues<Real> mended(on_.system, methods_of<Real>(repair.applied_to(on_.tableau)));
     return std::ranges::all_of(conditions_, [&](const Condition& condition) {
       return abs(mended.residual(condition)) < cancellation;
     });

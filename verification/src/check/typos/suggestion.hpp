@@ -3,7 +3,7 @@
 
 #include <map>
 
-#include "check/algebra/matrix.hpp"
+#include "conditions/algebra/matrix.hpp"
 #include "imexlab/tableau.hpp"
 
 namespace imexlab::detail {

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "check/typos/repair.hpp"
+#include "classes/classes.hpp"
 
 namespace imexlab::detail {
 
@@ -34,8 +35,10 @@ struct Diagnosis {
   bool nodes_are_harmless = false;
 };
 
-/// `power` and `highest` are as in `assess`.
-[[nodiscard]] Diagnosis diagnose(const Tableau& tableau, const CheckOptions& options, int power = 0,
-                                 int highest = max_stages);
+[[nodiscard]] Diagnosis diagnose(ConditionSystem& system, const Tableau& tableau,
+                                 const CheckOptions& options);
+
+/// The same for the tableau of the result, whose further orders it fills in.
+[[nodiscard]] Diagnosis diagnose_claim(const MethodClass& of, CheckResult& result);
 
 }  // namespace imexlab::detail

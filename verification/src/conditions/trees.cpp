@@ -1,9 +1,9 @@
-#include "check/trees.hpp"
+#include "conditions/trees.hpp"
 
 #include <array>
 #include <utility>
 
-#include "check/conditions.hpp"
+#include "conditions/runge_kutta.hpp"
 #include "imexlab/detail/text.hpp"
 #include "imexlab/detail/wording.hpp"
 
@@ -46,14 +46,13 @@ void Forest::grow() {
   counts_.push_back(static_cast<int>(trees_.size()));
 }
 
-std::vector<std::string> Forest::factors(int tree, const std::vector<std::string>& accents) const {
+std::vector<std::string> Forest::factors(int tree, const std::vector<Symbols>& symbols) const {
   std::vector<std::string> all;
   while (tree > 0) {
     const Tree& t = trees_[tree];
-    const std::string& accent = accents[t.colour];
-    std::string factor = t.branch == 0
-                             ? "c" + accent
-                             : (accent.empty() ? "A" : "Ã") + product(factors(t.branch, accents));
+    const Symbols& symbol = symbols[t.colour];
+    std::string factor =
+        t.branch == 0 ? symbol.nodes : symbol.matrix + product(factors(t.branch, symbols));
     if (t.repeats > 1)
       factor = (t.branch == 0 ? factor : "(" + factor + ")") + raised_digits(t.repeats);
     all.insert(all.begin(), factor);
@@ -62,9 +61,9 @@ std::vector<std::string> Forest::factors(int tree, const std::vector<std::string
   return all;
 }
 
-std::string Forest::formula(int tree, int root, const std::vector<std::string>& accents) const {
-  const std::string b = "b" + accents[root];
-  return tree == 0 ? "Σ" + b : b + "ᵀ" + product(factors(tree, accents));
+std::string Forest::formula(int tree, int root, const std::vector<Symbols>& symbols) const {
+  const std::string b = symbols[root].weights;
+  return tree == 0 ? "Σ" + b : b + "ᵀ" + product(factors(tree, symbols));
 }
 
 }  // namespace imexlab::detail

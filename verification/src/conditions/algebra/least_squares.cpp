@@ -1,4 +1,4 @@
-#include "check/algebra/least_squares.hpp"
+#include "conditions/algebra/least_squares.hpp"
 
 #include <Eigen/QR>
 #include <algorithm>

@@ -4,7 +4,7 @@
 
 #include <span>
 
-#include "check/method.hpp"
+#include "conditions/method.hpp"
 
 namespace imexlab::detail {
 

@@ -1,4 +1,4 @@
-#include "check/method.hpp"
+#include "conditions/method.hpp"
 
 namespace imexlab::detail {
 namespace {

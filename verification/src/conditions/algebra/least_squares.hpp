@@ -4,7 +4,7 @@
 #include <memory>
 #include <tuple>
 
-#include "check/algebra/matrix.hpp"
+#include "conditions/algebra/matrix.hpp"
 
 namespace imexlab::detail {
 

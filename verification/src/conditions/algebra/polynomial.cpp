@@ -1,9 +1,9 @@
-#include "check/algebra/polynomial.hpp"
+#include "conditions/algebra/polynomial.hpp"
 
 #include <algorithm>
 #include <cmath>
 
-#include "check/algebra/matrix.hpp"
+#include "conditions/algebra/matrix.hpp"
 
 namespace imexlab::detail {
 namespace {

@@ -4,8 +4,8 @@
 #include <bit>
 #include <cstdint>
 
-#include "check/algebra/matrix.hpp"
-#include "check/algebra/polynomial.hpp"
+#include "conditions/algebra/matrix.hpp"
+#include "conditions/algebra/polynomial.hpp"
 
 namespace imexlab::detail {
 namespace {

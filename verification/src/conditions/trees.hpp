@@ -19,6 +19,15 @@ struct Tree {
   double symmetry = 1;    ///< σ(t), the order of the tree's automorphism group
 };
 
+/// How the formulas spell one colour.
+struct Symbols {
+  const char* weights = "b";
+  const char* matrix = "A";
+  const char* nodes = "c";
+};
+
+constexpr Symbols explicit_symbols{"b\u0303", "Ã", "c\u0303"};
+
 /// All trees, each once, generated order by order as they are asked for. Tree 0 is the leaf.
 class Forest {
  public:
@@ -30,14 +39,13 @@ class Forest {
   /// How many trees have at most this order. They come first.
   int count(int order);
 
-  /// The elementary weight as a formula such as "b̃ᵀAc̃"; `accents` marks each colour.
-  [[nodiscard]] std::string formula(int tree, int root,
-                                    const std::vector<std::string>& accents) const;
+  /// The elementary weight as a formula such as "b̃ᵀAc̃".
+  [[nodiscard]] std::string formula(int tree, int root, const std::vector<Symbols>& symbols) const;
 
  private:
   void grow();
   [[nodiscard]] std::vector<std::string> factors(int tree,
-                                                 const std::vector<std::string>& accents) const;
+                                                 const std::vector<Symbols>& symbols) const;
 
   int colours_;
   std::vector<Tree> trees_{1};

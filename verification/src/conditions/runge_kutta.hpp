@@ -3,65 +3,52 @@
 
 #include <deque>
 
-#include "check/method.hpp"
-#include "check/trees.hpp"
+#include "conditions/system.hpp"
+#include "conditions/trees.hpp"
 
 namespace imexlab::detail {
 
 /// The trees in so many colours, grown once for each thread.
 [[nodiscard]] Forest& forest_of(std::size_t colours);
 
-struct Condition {
-  Entry::Kind on = Entry::Kind::b;  ///< b or b_embedded; or c, for a node
-  int part = 0;
-  int index = 0;          ///< of the tree, or of the node's row
-  bool vanishes = false;  ///< Φ(t) = 0 is asked for, as of most terms of dense output
-};
-
-using Conditions = std::vector<Condition>;
-
-/// A set of conditions.
-struct Claims {
-  int order = 0;
-  int embedded_order = 0;
-  bool nodes = false;
+struct TreeOptions {
+  std::vector<Symbols> symbols{};  ///< of each colour, if not the usual ones
   /// If positive, b holds the terms in this power of θ of dense output. They must give 1/γ(t) on
   /// the trees of this order, and 0 on the others.
   int power = 0;
+  bool viscous = false;  ///< the second method is (B, ω), and has one node of a tree at most
 };
 
-/// Appends the conditions of just this order on the weights of every part that has them.
-template <class T>
-void append_conditions(Conditions& all, const Methods<T>& methods, Entry::Kind on, int order,
-                       int power) {
-  Forest& forest = forest_of(methods.size());
-  for (int tree = forest.count(order - 1); tree < forest.count(order); ++tree) {
-    for (int part = 0; part < std::ssize(methods); ++part) {
-      if (on == Entry::Kind::b || !methods[part].b_embedded.empty())
-        all.push_back({on, part, tree, power > 0 && power != order});
-    }
-  }
-}
+/// Of a single method, or of a pair in two colours.
+class TreeSystem : public ConditionSystem {
+ public:
+  explicit TreeSystem(std::size_t colours, TreeOptions options = {});
 
-/// The nodes first, and then by rising order.
+  void append(Conditions& all, const Layout& layout, Entry::Kind on, int order) override;
+  [[nodiscard]] std::string formula(const Condition& condition) const override;
+  [[nodiscard]] int vectors(int order) override { return forest_.count(order); }
+  [[nodiscard]] int evidence(int order) override { return forest_of(1).count(order); }
+  [[nodiscard]] int barrier(const Methods<double>& methods, bool embedded) const override;
+  [[nodiscard]] int habits(const Methods<double>& methods) const override;
+
+ private:
+  Forest& forest_;
+  TreeOptions options_;
+};
+
+/// Those on the weights, of the orders `lowest` to `order`.
 template <class T>
-Conditions conditions_of(const Methods<T>& methods, const Claims& claims) {
+Conditions tree_conditions(const Methods<T>& methods, int order, int lowest = 1) {
   Conditions all;
-  for (int part = 0; claims.nodes && part < std::ssize(methods); ++part) {
-    for (int i = 0; i < std::ssize(methods[part].c); ++i) all.push_back({Entry::Kind::c, part, i});
-  }
-  for (int order = 1; order <= std::max(claims.order, claims.embedded_order); ++order) {
-    if (order <= claims.order) append_conditions(all, methods, Entry::Kind::b, order, claims.power);
-    if (order <= claims.embedded_order)
-      append_conditions(all, methods, Entry::Kind::b_embedded, order, 0);
-  }
+  for (int k = lowest; k <= order; ++k)
+    TreeSystem(methods.size()).append(all, Layout(methods), Entry::Kind::b, k);
   return all;
 }
 
 /// For the pair (Ã, b̃), (B, ω): those on the trees with just one viscous node.
 template <class T>
 Conditions viscous_conditions(const Methods<T>& pair, int order) {
-  Conditions all = conditions_of(pair, {order});
+  Conditions all = tree_conditions(pair, order);
   std::erase_if(all, [](const Condition& condition) {
     return forest_of(2)[condition.index].second_colour + condition.part != 1;
   });
@@ -75,7 +62,6 @@ class ElementaryWeights {
   explicit ElementaryWeights(Methods<T> methods) : methods_(std::move(methods)) {}
 
   [[nodiscard]] const Methods<T>& methods() const { return methods_; }
-  [[nodiscard]] const T& get(const Entry& entry) const { return entry.in(methods_[entry.part]); }
 
   void set(const Entry& entry, const T& value) {
     entry.in(methods_[entry.part]) = value;
@@ -92,7 +78,7 @@ class ElementaryWeights {
   [[nodiscard]] T target(const Condition& condition) const {
     if (condition.on == Entry::Kind::c) return methods_[condition.part].c[condition.index];
     if (condition.vanishes) return T(0);
-    const double density = forest_[condition.index].density;
+    const double density = condition.density;
     if constexpr (std::is_constructible_v<T, double>) {
       return T(1) / T(density);
     } else {
@@ -101,13 +87,6 @@ class ElementaryWeights {
   }
 
   T residual(const Condition& condition) { return (*this)(condition)-target(condition); }
-
-  Vector<T> residuals(const Conditions& conditions) {
-    Vector<T> all;
-    all.reserve(conditions.size());
-    for (const Condition& condition : conditions) all.push_back(residual(condition));
-    return all;
-  }
 
   /// Of the residual, with respect to the entries as `layout` numbers them.
   Vector<T> gradient(const Condition& condition, const Layout& layout) {
@@ -190,15 +169,5 @@ class ElementaryWeights {
   long version_ = 0;
   std::deque<Memo> stage_weights_, branches_;
 };
-
-/// γ(t), by which a residual becomes a relative one; 1 for a node.
-[[nodiscard]] inline double density_of(const Condition& condition, std::size_t colours) {
-  return condition.on == Entry::Kind::c ? 1 : forest_of(colours)[condition.index].density;
-}
-
-/// Whether the gradients of so many conditions are few enough to be held and factorised.
-[[nodiscard]] inline bool is_tractable(std::size_t conditions, const Layout& layout) {
-  return conditions <= 2500 && conditions * layout.size() <= 4'000'000;
-}
 
 }  // namespace imexlab::detail

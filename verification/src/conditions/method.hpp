@@ -3,8 +3,8 @@
 
 #include <algorithm>
 
-#include "check/algebra/matrix.hpp"
-#include "imexlab/detail/parts.hpp"
+#include "conditions/algebra/matrix.hpp"
+#include "imexlab/detail/classes.hpp"
 
 namespace imexlab::detail {
 
@@ -14,15 +14,20 @@ struct Method {
   Vector<T> b, c{}, b_embedded{};
 };
 
-/// One method for each colour, the explicit one first.
+/// One method for each colour, the explicit one first. For another class, each block has the place
+/// that its BlockRole gives it, and the other places are empty.
 template <class T>
 using Methods = std::vector<Method<T>>;
 
 template <class T>
 T as(const Number& x) {
-  if constexpr (std::is_same_v<T, Real>) return to_real(x);
-  if constexpr (std::is_same_v<T, double>) return x.value();
-  if constexpr (std::is_same_v<T, Number>) return x;
+  if constexpr (std::is_same_v<T, Real>) {
+    return to_real(x);
+  } else if constexpr (std::is_same_v<T, double>) {
+    return x.value();
+  } else {
+    return T(x);
+  }
 }
 
 template <class T>
@@ -64,7 +69,14 @@ template <class T>
 Methods<T> methods_of(const Tableau& tableau) {
   Methods<T> methods;
   for (const Butcher* part : parts(tableau)) methods.push_back(method_as<T>(*part));
+  if (tableau.is_runge_kutta()) return methods;
+  for (const Butcher& part : blocks_in_parts(tableau)) methods.push_back(method_as<T>(part));
   return methods;
+}
+
+template <class T>
+bool has_embedding(const Methods<T>& methods) {
+  return std::ranges::any_of(methods, [](const Method<T>& x) { return !x.b_embedded.empty(); });
 }
 
 /// A and b times their common denominator, as whole numbers of a word or two. A product with one of
@@ -126,19 +138,22 @@ class Layout {
  public:
   template <class T>
   explicit Layout(const Methods<T>& methods) : stages_(static_cast<int>(methods[0].b.size())) {
-    for (int part = 0; part < std::ssize(methods); ++part) {
-      for (const auto kind : kinds) {
-        starts_.push_back(size_);
-        if (kind == Entry::Kind::A) size_ += stages_ * stages_;
-        if (kind == Entry::Kind::b) size_ += stages_;
-        if (kind == Entry::Kind::c) size_ += static_cast<int>(methods[part].c.size());
-        if (kind == Entry::Kind::b_embedded)
-          size_ += static_cast<int>(methods[part].b_embedded.size());
-      }
+    for (const Method<T>& method : methods) {
+      for (const std::size_t length : {method.A.size() * method.A.size(), method.b.size(),
+                                       method.c.size(), method.b_embedded.size()})
+        starts_.push_back(starts_.back() + static_cast<int>(length));
     }
   }
 
-  [[nodiscard]] int size() const { return size_; }
+  [[nodiscard]] int size() const { return starts_.back(); }
+  [[nodiscard]] int stages() const { return stages_; }
+  [[nodiscard]] int parts() const { return static_cast<int>(starts_.size() / std::size(kinds)); }
+
+  /// How many entries that block has.
+  [[nodiscard]] int length(int part, Entry::Kind kind) const {
+    const std::size_t block = part * std::size(kinds) + static_cast<int>(kind);
+    return block + 1 < starts_.size() ? starts_[block + 1] - starts_[block] : 0;
+  }
 
   [[nodiscard]] int index(const Entry& entry) const {
     const int start = starts_[entry.part * std::size(kinds) + static_cast<int>(entry.kind)];
@@ -159,8 +174,7 @@ class Layout {
   static constexpr Entry::Kind kinds[]{Entry::Kind::A, Entry::Kind::b, Entry::Kind::c,
                                        Entry::Kind::b_embedded};
   int stages_;
-  int size_ = 0;
-  std::vector<int> starts_;
+  std::vector<int> starts_{0};
 };
 
 }  // namespace imexlab::detail

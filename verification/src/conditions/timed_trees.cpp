@@ -1,4 +1,4 @@
-#include "check/timed_trees.hpp"
+#include "conditions/timed_trees.hpp"
 
 namespace imexlab::detail {
 
