@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <filesystem>
 
+#include "imexlab/detail/classes.hpp"
 #include "imexlab/detail/require.hpp"
 #include "imexlab/detail/text.hpp"
 #include "source/libraries.hpp"
@@ -50,7 +51,11 @@ DescribedScheme described_scheme(const JsonValue& keys) {
   const std::vector<std::string> part{"A", "b", "c", "b_embedded", "b_dense"};
   std::vector<std::string> known{"file",  "name",           "scope",      "source",
                                  "order", "embedded_order", "dense_order"};
-  if (keys.find("form") != nullptr) {
+  if (keys.find("class") != nullptr) {
+    known.emplace_back("class");
+    for (const BlockRole& role : form_with(text("class"), keys.keys).blocks)
+      known.emplace_back(role.name);
+  } else if (keys.find("form") != nullptr) {
     const auto& arrays = at_place("form", [&] { return &source::step_form(text("form")); })->arrays;
     known.insert(known.end(), {"form", "c", "b_embedded"});
     known.insert(known.end(), arrays.begin(), arrays.end());

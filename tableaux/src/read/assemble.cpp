@@ -174,6 +174,35 @@ void add_part(Tableau& tableau, const Draft& table, bool is_explicit, Constants&
   if (table.embedded_order) tableau.embedded_order = table.embedded_order;
 }
 
+/// A Nyström method is printed as a table with two rows of weights, which sum to 1/2 and to 1. Its
+/// rows sum to c²/2.
+void recognise_nystrom(Tableau& tableau) {
+  if (tableau.is_pair()) return;
+  Butcher method = *parts(tableau)[0];
+  if (method.c.empty() || method.b_embedded.empty()) return;
+  std::vector<Number> sums = row_sums({{method.b, method.b_embedded}, {}});
+  if (sums[0].value() > sums[1].value())
+    std::swap(method.b, method.b_embedded), std::swap(sums[0], sums[1]);
+  int signs = (std::abs(sums[0].value() - 0.5) < 1e-4 ? 2 : 0) +
+              (std::abs(sums[1].value() - 1) < 1e-4 ? 1 : 0);
+  sums = row_sums(method);
+  for (std::size_t i = 0; i < sums.size(); ++i) {
+    const double c = method.c[i].value.value();
+    signs += (std::abs(sums[i].value() - c * c / 2) < 1e-4 ? 1 : 0) -
+             (std::abs(sums[i].value() - c) < 1e-4 ? 1 : 0);
+  }
+  if (signs < 3) return;
+  tableau = {.order = tableau.order,
+             .inferences = {"its rows sum to c²/2, so it is a Runge–Kutta–Nyström method, with "
+                            "weights for the position and for the velocity"},
+             .warnings = tableau.warnings,
+             .method_class = "nystrom",
+             .blocks = {{"A", method.A},
+                        {"c", {method.c}},
+                        {"b", {method.b}},
+                        {"b_velocity", {method.b_embedded}}}};
+}
+
 Tableau evaluate_scheme(const Scheme& scheme, Constants& constants) {
   const auto [explicit_part, implicit_part, unread_neighbour] = scheme;
   if (unread_neighbour != nullptr) {
@@ -188,6 +217,7 @@ Tableau evaluate_scheme(const Scheme& scheme, Constants& constants) {
   if (implicit_part != nullptr) add_part(tableau, *implicit_part, false, constants);
   complete_parts(tableau, std::less()(explicit_part, implicit_part),
                  explicit_part != nullptr ? explicit_part->line : 0);
+  recognise_nystrom(tableau);
   if (tableau.order)
     tableau.inferences.push_back(fmt::format("the corner cell claims order {}", *tableau.order));
   StoredForm doubts;

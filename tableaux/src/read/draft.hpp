@@ -107,6 +107,10 @@ struct Drafts {
 [[nodiscard]] Drafts read_latex(std::string_view text, const Parameters& parameters);
 [[nodiscard]] Drafts read_grid(std::string_view text, const Parameters& parameters);
 
+/// Nothing unless the text names another class of methods, and gives the blocks of one.
+[[nodiscard]] std::optional<Contents> read_latex_blocks(std::string_view text,
+                                                        const Parameters& parameters);
+
 /// Entries that are given as equations, as a_21 = 1/3 is.
 struct Listing {
   Equations entries{};

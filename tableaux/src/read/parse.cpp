@@ -96,6 +96,8 @@ Contents read_tables(std::string_view text, bool search, const Parameters& param
   const bool latex = is_latex(plain);
   Contents contents;
   try {
+    if (auto other = contains(plain, "\\") ? read_latex_blocks(plain, parameters) : std::nullopt)
+      return std::move(*other);
     Drafts drafts = latex ? read_latex(plain, parameters) : read_grid(plain, parameters);
     require(search || !drafts.tables.empty(),
             "no array or tabular environment holds a Butcher table of numbers; if its entries "
@@ -270,8 +272,9 @@ Contents find_schemes(std::string_view bytes, std::string_view extension,
   } else if (!options.described.empty()) {
     refuse("{} is of source code, but {} is JSON", options.described[0].place,
            quote(options.described[0].file));
-  } else if (!search || (contains(lower(*text), "\"a\"") && contains(lower(*text), "\"b\"") &&
-                         contains(*text, "["))) {
+  } else if (!search || contains(*text, "\"class\"") ||
+             (contains(lower(*text), "\"a\"") && contains(lower(*text), "\"b\"") &&
+              contains(*text, "["))) {
     contents = or_nothing(*text, search, [&] { return read_json(*text, search, parameters); });
   }
   const bool described = !json && contents.schemes.size() == 1 && options.described.empty();

@@ -68,11 +68,11 @@ DescribedSchemes::DescribedSchemes(std::span<const DescribedScheme> described,
 }
 
 /// Without rows if the key is not given. `rank` is 1 for a vector and 2 for a matrix.
-Array DescribedSchemes::array_for(const JsonValue& keys, const std::string& key, int rank) {
-  if (keys.find(key) == nullptr) return {};
+Array DescribedSchemes::array_for(const JsonValue* given_value, const std::string& key, int rank) {
+  if (given_value == nullptr) return {};
   return at_place(key, [&] {
     Program& program = setting_.program;
-    const std::string text = notation_of(*keys.find(key));
+    const std::string text = notation_of(*given_value);
     const Node& statements = parsed(text, program);
     require(text != "[]", "it is empty");
     require(statements.parts.size() == 1 && statements[0].kind < Syntax::assignment,
@@ -106,7 +106,7 @@ Array DescribedSchemes::array_for(const JsonValue& keys, const std::string& key,
 /// An array whose size the file does not give is filled up with zeros.
 Method DescribedSchemes::method_of(const JsonValue& keys) {
   const auto required = [&](const std::string& key, int rank) {
-    Array array = array_for(keys, key, rank);
+    Array array = array_for(keys.find(key), key, rank);
     require(!array.is_unknown(), "it has no {}", quote(key));
     return array;
   };
@@ -150,13 +150,31 @@ Method DescribedSchemes::method_of(const JsonValue& keys) {
           "a row of A has {} entries, but b has {}", row.size(), method.stages());
       row.resize(method.stages());
     }
-    method.dense = array_for(keys, "b_dense", 2).rows;
+    method.dense = array_for(keys.find("b_dense"), "b_dense", 2).rows;
   }
   for (const auto& [key, terms] :
        {std::pair("c", &method.c), std::pair("b_embedded", &method.embedding)}) {
-    *terms = vector(array_for(keys, key, 1), method.stages());
+    *terms = vector(array_for(keys.find(key), key, 1), method.stages());
     require(terms->empty() || terms->size() == method.stages(),
             "{} has {} entries, but there are {} stages", key, terms->size(), method.stages());
+  }
+  return method;
+}
+
+/// Short rows of a matrix are filled up with zeros, and one γ stands for all stages.
+Method DescribedSchemes::blocks_of(const JsonValue& keys) {
+  Method method;
+  method.form = &form_with(keys.find("class")->scalar(), keys.keys);
+  for (const BlockRole& role : method.form->blocks) {
+    Rows rows =
+        array_for(block_in(keys, *method.form, role), role.name, role.is_matrix() ? 2 : 1).rows;
+    require(!rows.empty() || !role.is_required, "it has no {}", quote(role.name));
+    if (rows.empty()) continue;
+    for (Terms& row : rows) row.resize(std::max(row.size(), rows.size()));
+    if (role.name == std::string_view("gamma") && !method.blocks.empty() && rows[0].size() == 1)
+      rows[0].resize(method.blocks[0].second.size(), rows[0][0]);
+    method.A.insert(method.A.end(), rows.begin(), rows.end());
+    method.blocks.emplace_back(role.name, std::move(rows));
   }
   return method;
 }
@@ -174,12 +192,14 @@ Scheme DescribedSchemes::evaluate(const DescribedScheme& described, const Group&
       for (Method& part : scheme.parts) part.stored = stored_in(part, setting_.program.heap);
     });
   }
+  const bool has_class = keys.find("class") != nullptr;
+  if (has_class) scheme.parts.push_back(blocks_of(keys));
   for (const char* side : {"explicit", "implicit"}) {
-    if (const JsonValue* part = keys.find(side))
+    if (const JsonValue* part = keys.find(side); part != nullptr && !has_class)
       scheme.parts.push_back(at_place(side, [&] { return method_of(*part); }));
   }
   if (scheme.parts.empty()) scheme.parts.push_back(method_of(keys));
-  require(keys.find("explicit") == nullptr || scheme.parts[0].is_explicit(),
+  require(has_class || keys.find("explicit") == nullptr || scheme.parts[0].is_explicit(),
           "the explicit part has an entry on or above its diagonal");
   const auto claim = [&](const char* key) {
     return keys.find(key) == nullptr ? std::nullopt : std::optional(at_place(key, [&] {
@@ -267,7 +287,7 @@ void DescribedSchemes::merge_into(std::vector<Scheme>& schemes, bool all_must_ma
       const Method& step = scheme.parts[0];
       Method& own = entry.scheme->parts[0];
       if (step.failure.empty() && (step.is_step || step.step_line > 0) && own.step_line == 0 &&
-          is_replaced(scheme) && !confirm_by_step(own, step))
+          own.form == nullptr && is_replaced(scheme) && !confirm_by_step(own, step))
         own.reservations = {fmt::format("the step at line {} seems to carry out another tableau",
                                         step.step_line > 0 ? step.step_line : step.line)};
     }

@@ -28,7 +28,8 @@ class DescribedSchemes {
 
   Scheme evaluate(const DescribedScheme& described, const Group& group);
   Method method_of(const JsonValue& keys);
-  Array array_for(const JsonValue& keys, const std::string& key, int rank);
+  Method blocks_of(const JsonValue& keys);
+  Array array_for(const JsonValue* given_value, const std::string& key, int rank);
 
   const Setting& setting_;
   std::vector<Entry> entries_;

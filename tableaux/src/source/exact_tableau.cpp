@@ -24,6 +24,15 @@ Coefficient plus_product(const Coefficient& x, const Coefficient& y, const Coeff
   return result;
 }
 
+/// Turns error weights into embedded ones, which keep their places in the file.
+void subtract_from(const Coefficients& weights, Coefficients& errors) {
+  for (std::size_t i = 0; i < errors.size(); ++i) {
+    const auto origin = errors[i].origin;
+    errors[i] = plus_product(weights[i], -1, errors[i]);
+    errors[i].origin = origin;
+  }
+}
+
 template <class Sentence>
 void add_new(std::vector<Sentence>& sentences, const std::vector<Sentence>& more) {
   for (const Sentence& sentence : more) {
@@ -39,22 +48,7 @@ class TableauBuilder {
   Tableau build() {
     Tableau tableau{.warnings = scheme_.warnings};
     faults.clear();
-    const bool second_is_explicit =
-        scheme_.parts.size() == 2 &&
-        (!scheme_.parts[0].is_explicit() ||
-         (scheme_.parts[1].is_explicit() && scheme_.parts[1].hints.has(explicit_words)));
-    for (const Method& method : scheme_.parts) {
-      Butcher butcher = butcher_of(method, tableau.warnings);
-      const bool is_explicit = scheme_.parts.size() == 1
-                                   ? is_lower_triangular(butcher, 0)
-                                   : second_is_explicit == (&method != scheme_.parts.data());
-      (is_explicit ? tableau.explicit_part : tableau.implicit_part) = std::move(butcher);
-      describe(method, is_explicit, tableau);
-    }
-    const Method& explicit_part = scheme_.parts[second_is_explicit ? 1 : 0];
-    if (tableau.is_pair())
-      match_parts(tableau, explicit_part, scheme_.parts[second_is_explicit ? 0 : 1]);
-    complete_parts(tableau, !second_is_explicit, explicit_part.line);
+    scheme_.parts[0].form != nullptr ? add_blocks(scheme_.parts[0], tableau) : add_parts(tableau);
     for (const std::set<std::string>* doubts : {&exact.doubts, &exact.truncations})
       tableau.warnings.insert(
           tableau.warnings.begin(), doubts->begin(),
@@ -84,6 +78,37 @@ class TableauBuilder {
   std::vector<CodeFault> faults;
 
  private:
+  void add_blocks(const Method& method, Tableau& tableau) {
+    tableau.method_class = method.form->method_class;
+    for (const auto& [name, rows] : method.blocks) {
+      CoefficientBlock block{name, {}};
+      for (const Terms& row : rows) block.rows.push_back(vector_of(row));
+      if (method.difference_blocks.contains(name))
+        subtract_from(find_block(tableau, name.substr(0, name.rfind('_')))->rows[0], block.rows[0]);
+      tableau.blocks.push_back(std::move(block));
+    }
+    describe(method, false, tableau);
+  }
+
+  void add_parts(Tableau& tableau) {
+    const bool second_is_explicit =
+        scheme_.parts.size() == 2 &&
+        (!scheme_.parts[0].is_explicit() ||
+         (scheme_.parts[1].is_explicit() && scheme_.parts[1].hints.has(explicit_words)));
+    for (const Method& method : scheme_.parts) {
+      Butcher butcher = butcher_of(method, tableau.warnings);
+      const bool is_explicit = scheme_.parts.size() == 1
+                                   ? is_lower_triangular(butcher, 0)
+                                   : second_is_explicit == (&method != scheme_.parts.data());
+      (is_explicit ? tableau.explicit_part : tableau.implicit_part) = std::move(butcher);
+      describe(method, is_explicit, tableau);
+    }
+    const Method& explicit_part = scheme_.parts[second_is_explicit ? 1 : 0];
+    if (tableau.is_pair())
+      match_parts(tableau, explicit_part, scheme_.parts[second_is_explicit ? 0 : 1]);
+    complete_parts(tableau, !second_is_explicit, explicit_part.line);
+  }
+
   Coefficients vector_of(const Terms& terms) {
     Coefficients values;
     for (const Term& term : terms) values.push_back(coefficient(term));
@@ -94,12 +119,8 @@ class TableauBuilder {
     Butcher butcher{{}, vector_of(method.b), vector_of(method.c), vector_of(method.embedding)};
     for (const Terms& row : method.A) butcher.A.push_back(vector_of(row));
     for (const Terms& row : method.dense) butcher.b_dense.push_back(vector_of(row));
+    if (method.differences) subtract_from(butcher.b, butcher.b_embedded);
     for (std::size_t i = 0; i < butcher.b.size(); ++i) {
-      if (method.differences && !method.embedding.empty()) {
-        const auto origin = butcher.b_embedded[i].origin;
-        butcher.b_embedded[i] = plus_product(butcher.b[i], -1, butcher.b_embedded[i]);
-        butcher.b_embedded[i].origin = origin;
-      }
       if (method.c.empty() || method.c[i].source != nullptr) continue;
       for (const Coefficient& a : butcher.A[i]) butcher.c[i] = plus_product(butcher.c[i], 1, a);
       butcher.c[i].origin = nullptr;
@@ -142,7 +163,8 @@ class TableauBuilder {
     if (method.is_step)
       tableau.inferences.push_back(
           fmt::format("the tableau is what the step at line {} carries out", method.line));
-    if (method.hints.has(is_explicit ? "implicit impl im" : "explicit expl ex") &&
+    if (method.form == nullptr &&
+        method.hints.has(is_explicit ? "implicit impl im" : "explicit expl ex") &&
         !method.hints.has(is_explicit ? explicit_words : implicit_words) &&
         method.is_explicit() == is_explicit) {
       tableau.warnings.push_back(
@@ -151,7 +173,7 @@ class TableauBuilder {
     }
     if (method.order)
       tableau.order = std::min(*method.order, tableau.order.value_or(*method.order));
-    if (method.embedded_order && !method.embedding.empty())
+    if (method.embedded_order && (!method.embedding.empty() || method.form != nullptr))
       tableau.embedded_order =
           std::min(*method.embedded_order, tableau.embedded_order.value_or(*method.embedded_order));
   }
@@ -181,8 +203,7 @@ class TableauBuilder {
 
   void settle_claims(Tableau& tableau) const {
     for (std::optional<int>* order : {&tableau.order, &tableau.embedded_order}) {
-      if (order->value_or(0) <= max_order(tableau.is_pair()) || scheme_.described != nullptr)
-        continue;
+      if (order->value_or(0) <= max_order(tableau) || scheme_.described != nullptr) continue;
       tableau.warnings.push_back(
           fmt::format("the claimed order {} is above the limit, and is not checked", **order));
       order->reset();
@@ -216,13 +237,17 @@ Terms add_stored_entries(StoredForm& form, const Scheme& scheme, TableauBuilder&
                 ? printable(term.binding->name) + (term.place > 0 ? place : "")
                 : (term.source->scalar->text.empty() ? "coefficient" : value.origin->name);
         form.entries.push_back(
-            {method.is_explicit() ? "explicit" : "implicit", name, value, affects});
+            {method.form != nullptr ? "" : (method.is_explicit() ? "explicit" : "implicit"), name,
+             value, affects});
         sources.push_back(term);
       }
     };
     add(method.stored, StoredForm::Affects::method);
     if (method.differences && !method.is_step)
       add(method.embedding, StoredForm::Affects::embedding);
+    for (const auto& [name, rows] : method.blocks) {
+      if (method.difference_blocks.contains(name)) add(rows[0], StoredForm::Affects::embedding);
+    }
     for (const Terms& row : method.dense) add(row, StoredForm::Affects::dense_output);
   }
   return sources;

@@ -6,6 +6,7 @@
 #include <set>
 #include <unordered_set>
 
+#include "imexlab/detail/classes.hpp"
 #include "imexlab/detail/description.hpp"
 #include "imexlab/detail/stored_form.hpp"
 #include "source/names.hpp"
@@ -61,6 +62,10 @@ struct Method {
   int step_line = 0;   ///< of the step that has been found to carry out this table
   double partner = 0;  ///< the hash of a matrix beside it that may be the other part of a pair
   int score = 0;       ///< the evidence for this reading
+  /// Of a method of another class. Then A holds all its numbers, and b is empty.
+  const MethodForm* form = nullptr;
+  std::vector<std::pair<std::string, Rows>> blocks{};
+  std::set<std::string> difference_blocks{};  ///< which hold the weights less the embedded ones
 
   [[nodiscard]] std::size_t stages() const { return b.size(); }
   [[nodiscard]] bool is_explicit() const;

@@ -34,6 +34,8 @@ constexpr std::string_view explicit_words = "explicit expl exp ex erk nonstiff";
 constexpr std::string_view implicit_words =
     "implicit impl imp im dirk sdirk esdirk edirk irk stiff";
 
+constexpr std::string_view multistep_words = "multistep lmm adams bashforth moulton bdf sbdf";
+
 /// Splits at punctuation, digits and changes of case, and spells out Greek letters.
 [[nodiscard]] Words words_of(std::string_view text);
 

@@ -47,7 +47,9 @@ std::shared_ptr<File> read_program(std::string_view text, const Language& langua
           "low storage|low-storage|lowstorage|low_storage|williamson|2n form|2n-|lsrk|register"),
       has_any(words, "stochastic|wiener|brownian|noise"),
       language.guessed && !options.search && !has_language_cue(text),
-      options.search};
+      options.search,
+      has_any(words, "multistep|multi-step|adams|bdf|backward differentiation"),
+      has_any(words, "symplectic|splitting method|operator splitting|splitting scheme")};
   StepSearch steps(program, evaluator);
   DescribedSchemes described(options.described, setting);
   Evaluator::Observers observers{
@@ -60,6 +62,9 @@ std::shared_ptr<File> read_program(std::string_view text, const Language& langua
   described.merge_into(file->schemes, configuration.assumed.empty());
   steps.mark_unchecked(file->schemes);
   account_for_leftovers(file->schemes, setting);
+  // The other classes come last, so that the numbers of Runge–Kutta methods do not depend on them.
+  std::stable_partition(file->schemes.begin(), file->schemes.end(),
+                        [](const Scheme& scheme) { return scheme.parts[0].form == nullptr; });
   std::ranges::stable_sort(configuration.taken, {}, &Configuration::Taken::line);
   for (Scheme& scheme : file->schemes) {
     std::vector<std::string>& inferences = scheme.parts[0].inferences;
@@ -88,15 +93,18 @@ void add_scheme(Contents& contents, const std::shared_ptr<const File>& file, con
       contents.unread.push_back({name, first.line, reason, skeleton});
     return;
   }
-  const char* kind = scheme.parts.size() == 2
-                         ? "a pair"
-                         : (first.is_explicit() ? "an explicit method" : "an implicit method");
-  contents.schemes.push_back(
-      {name, scheme.aliases, first.line,
-       fmt::format("{} with {} stages at line {}", kind,
-                   std::max(first.stages(), scheme.parts.back().stages()), first.line),
-       [file, &scheme] { return exact_tableau(file, scheme); }, skeleton,
-       scheme.described != nullptr ? scheme.described->place : ""});
+  const std::string kind =
+      first.form != nullptr
+          ? std::string("a ") + first.form->title
+          : fmt::format("{} with {} stages",
+                        scheme.parts.size() == 2
+                            ? "a pair"
+                            : (first.is_explicit() ? "an explicit method" : "an implicit method"),
+                        std::max(first.stages(), scheme.parts.back().stages()));
+  contents.schemes.push_back({name, scheme.aliases, first.line,
+                              fmt::format("{} at line {}", kind, first.line),
+                              [file, &scheme] { return exact_tableau(file, scheme); }, skeleton,
+                              scheme.described != nullptr ? scheme.described->place : ""});
 }
 
 }  // namespace

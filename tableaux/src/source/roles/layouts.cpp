@@ -187,6 +187,14 @@ bool weights_as_last_row(Reading& reading, const Surroundings& around) {
 
 /// Numbers such as a21 and a32 alone are a form with two or three registers.
 bool weights_left_of_the_band(Reading& reading, const Surroundings& around) {
+  // Where there are nodes, the further entries must agree with more of them.
+  const Array* nodes = around.find(Hint::nodes);
+  const auto agreement = [&] {
+    return std::max(node_balance(nodes->entries(), reading.A),
+                    node_balance(nodes->entries(), reading.A, 1));
+  };
+  const bool has_nodes = nodes != nullptr && nodes->rank == 1;
+  const int before = has_nodes ? agreement() : 0;
   bool filled = false;
   for (std::size_t i = 0; around.matrix.gathered && reading.is_explicit() && i < reading.stages();
        ++i) {
@@ -195,7 +203,7 @@ bool weights_left_of_the_band(Reading& reading, const Surroundings& around) {
   }
   reading.assume(1, fmt::format("left of the entries of {}, each row repeats the weights",
                                 around.matrix.title()));
-  return filled;
+  return filled && (!has_nodes || agreement() > before);
 }
 
 /// What the name of another array prescribes. Returns whether it fits.

@@ -115,8 +115,8 @@ void account_for_leftovers(std::vector<Scheme>& schemes, const Setting& setting)
     for (int k = 0; k < 2 && next != scope->second.begin(); ++k) --next;
     for (int k = 0; k < 4 && next != scope->second.end(); ++k, ++next) {
       std::vector<Method>& parts = schemes[next->second].parts;
-      if (parts.size() == 1 && parts[0].failure.empty() && parts[0].name != name &&
-          is_counterpart(hints, rows, parts[0]))
+      if (parts.size() == 1 && parts[0].failure.empty() && parts[0].form == nullptr &&
+          parts[0].name != name && is_counterpart(hints, rows, parts[0]))
         refuse_half(parts[0], name, line);
     }
   };

@@ -20,6 +20,8 @@ struct Setting {
   bool speaks_of_noise = false;
   bool pasted = false;    ///< it is given as a tableau, and has nothing that only programs have
   bool searched = false;  ///< it is one file of a tree, which nobody has said holds a tableau
+  bool speaks_of_multistep = false;
+  bool speaks_of_splitting = false;
 };
 
 /// What the name of an array says that it is to a matrix.
@@ -97,6 +99,10 @@ void attach_claims(Reading& reading, const Surroundings& around, bool one_estima
 
 /// The best reading, which may have a failure. Nothing if the array is no tableau (score.cpp).
 [[nodiscard]] std::optional<Method> choose_reading(const Surroundings& around);
+
+/// Rosenbrock, Nyström, splitting and multistep methods (classes.cpp).
+[[nodiscard]] std::vector<Method> other_classes_in(const std::vector<Array>& arrays,
+                                                   const Group& group, const Setting& setting);
 
 /// Joins the single methods that belong together (pairs.cpp).
 [[nodiscard]] std::vector<Scheme> in_pairs(std::vector<Scheme> singles);

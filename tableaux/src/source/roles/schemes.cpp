@@ -37,8 +37,8 @@ std::optional<Method> euler_in(const std::vector<Array>& arrays, const Group& gr
   return euler;
 }
 
-std::vector<Method> methods_in(const Group& group, const Setting& setting) {
-  std::vector<Array> arrays = arrays_of(group, setting.program.language);
+std::vector<Method> methods_in(std::vector<Array> arrays, const Group& group,
+                               const Setting& setting) {
   std::vector<Method> methods;
   const std::vector<Surroundings> all = surroundings_in(arrays, group, setting);
   const bool has_own = std::ranges::any_of(all, [](const Surroundings& around) {
@@ -233,15 +233,60 @@ void choose_names(std::vector<Scheme>& schemes) {
   }
 }
 
+/// Each once, in its fullest reading. What was made of their arrays as Runge–Kutta's is dropped.
+std::vector<Scheme> schemes_of_other_classes(std::vector<Method> others,
+                                             std::vector<Method>& methods) {
+  std::ranges::stable_sort(others, std::greater(), [](const Method& method) {
+    return std::tuple(method.failure.empty(), method.blocks.size(), method.order.has_value(),
+                      !method.group->expanded, !method.group->title.empty());
+  });
+  std::vector<Scheme> schemes;
+  std::set<std::pair<int, double>> seen;
+  UsedNumbers used;
+  UsedNumbers as_runge_kutta;
+  for (const Method& method : methods) {
+    if (!others.empty() && method.failure.empty() && quadrature_order(method.b, method.A) > 1)
+      as_runge_kutta.add(method);
+  }
+  for (Method& method : others) {
+    // A few vectors may as well be a form of low storage.
+    if (!method.form->blocks[0].is_matrix() && as_runge_kutta.share(method.A) > 0.5) continue;
+    Rows required;
+    for (const auto& [name, rows] : method.blocks) {
+      if (method.form->find(name)->kind != Entry::Kind::b_embedded &&
+          method.form->find(name)->kind != Entry::Kind::c)
+        required.insert(required.end(), rows.begin(), rows.end());
+    }
+    // A Rosenbrock method may be there in both of its forms, one computed from the other.
+    const bool is_new =
+        seen.insert(matrix_key({.line = method.line, .A = required})).second &&
+        ((method.failure.empty() && !method.group->expanded) || used.share(method.A) < 0.5);
+    used.add(method);
+    if (!is_new) continue;
+    const Group& group = *method.group;
+    schemes.push_back(
+        {{std::move(method)}, "", group.aliases, {}, group.title, group.name, group.scope_name});
+  }
+  std::erase_if(methods, [&](const Method& method) {
+    return !schemes.empty() &&
+           used.share(method.A.empty() ? Rows{method.b} : stored_rows(method)) > 0.9;
+  });
+  return schemes;
+}
+
 }  // namespace
 
 std::vector<Scheme> schemes_in_arrays(const Setting& setting) {
   std::vector<Method> methods;
   methods.reserve(setting.program.groups.size());
+  std::vector<Method> others;
   for (const Group& group : setting.program.groups) {
-    if (!group.withdrawn)
-      std::ranges::move(methods_in(group, setting), std::back_inserter(methods));
+    if (group.withdrawn) continue;
+    std::vector<Array> arrays = arrays_of(group, setting.program.language);
+    std::ranges::move(other_classes_in(arrays, group, setting), std::back_inserter(others));
+    std::ranges::move(methods_in(std::move(arrays), group, setting), std::back_inserter(methods));
   }
+  std::vector<Scheme> of_others = schemes_of_other_classes(std::move(others), methods);
   drop_parts_of_others(methods);
   // A function that is read on its own has its schemes at their own lines, not at those of its
   // calls.
@@ -254,7 +299,11 @@ std::vector<Scheme> schemes_in_arrays(const Setting& setting) {
                       ? scheme.title
                       : (!scheme.variable.empty() ? scheme.variable : scheme.scope);
   schemes = in_pairs(std::move(schemes));
+
+  sort_by(of_others, [](const Scheme& scheme) { return scheme.parts[0].line; });
   choose_names(schemes);
+  choose_names(of_others);
+  std::ranges::move(of_others, std::back_inserter(schemes));
   return schemes;
 }
 

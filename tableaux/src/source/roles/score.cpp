@@ -280,7 +280,11 @@ std::optional<Method> choose_reading(const Surroundings& around) {
   method->open = matrix.open;
   method->partner = around.partner != nullptr ? hash_of(around.partner->rows) : 0;
   if (const std::string kind = other_kind(*method, around); !kind.empty()) {
-    method->failure = fmt::format("it seems to be {} method, whose order conditions differ", kind);
+    method->failure =
+        fmt::format("it seems to be {} method, {}", kind,
+                    is_one_of(kind.substr(2), "Rosenbrock Runge–Kutta–Nyström multistep")
+                        ? "but its arrays fit no layout that is known"
+                        : "which is of a class that imexlab does not check");
     method->score += 100;
   }
   for_each_term(*method, [&](const Term& term) {

@@ -80,7 +80,8 @@ Method* table_of(const Method& step, std::vector<Scheme>& schemes) {
     Method& table = schemes[k].parts[0];
     Rows entries = table.stored.empty() ? table.A : Rows{table.stored};
     if (table.stored.empty()) entries.push_back(table.b);
-    if (schemes[k].parts.size() == 1 && used.share(entries) > 0.5) return &table;
+    if (schemes[k].parts.size() == 1 && table.form == nullptr && used.share(entries) > 0.5)
+      return &table;
   }
   return nullptr;
 }

@@ -1,0 +1,404 @@
+// The methods of other classes in the arrays of a group. Their arrays have one stem, such as "rkn"
+// in rkn_A and rkn_b, and the rest of each name tells its role.
+#include "imexlab/detail/require.hpp"
+#include "imexlab/detail/text.hpp"
+#include "source/roles/reading.hpp"
+
+namespace imexlab::detail::source {
+namespace {
+
+/// The roles, by the words of their names run together.
+constexpr std::string_view position_weights = "b bposition bpos bq by bx";
+constexpr std::string_view velocity_weights = "bp bprime bvelocity bvel bv bdot bd bdash bbar";
+constexpr std::string_view embedded_weights =
+    "bhat bembed bembedded bemb bstar mhat membedded bpositionhat bhatposition";
+constexpr std::string_view error_weights = "btilde e err berr berror error";
+constexpr std::string_view embedded_velocities =
+    "bphat bhatp bhatprime bprimehat bvelocityembedded bvelocityhat bhatvelocity bdothat";
+constexpr std::string_view velocity_errors = "bptilde bpe bperr ep";
+constexpr std::string_view explicit_betas = "betaexplicit betaexp betaex betatilde explicit";
+constexpr std::string_view implicit_betas = "betaimplicit betaimp betaim implicit";
+constexpr std::string_view rosenbrock_words = "ros rosw rosenbrock rodas";
+constexpr std::string_view other_roles =
+    "a abar alpha gamma c d m beta ahat drift kick order q embeddedorder";
+
+bool is_role(std::string_view word) {
+  return std::ranges::any_of(
+      std::array{position_weights, velocity_weights, embedded_weights, error_weights,
+                 embedded_velocities, velocity_errors, explicit_betas, implicit_betas, other_roles},
+      [&](std::string_view list) { return is_one_of(word, list); });
+}
+
+/// The arrays of one stem.
+struct Kin {
+  const Group& group;
+  const Setting& setting;
+  Words stem;
+  std::vector<std::pair<std::string, const Array*>> members{};
+
+  [[nodiscard]] const Array* find(std::string_view roles, int rank) const {
+    for (const std::string_view role : split(roles, ' ')) {
+      // An array goes before the numbered variables that it is made from.
+      for (const bool gathered : {false, true}) {
+        for (const auto& [own, array] : members) {
+          if (own == role && array->rank == rank && !array->is_unknown() &&
+              array->gathered == gathered)
+            return array;
+        }
+      }
+    }
+    return nullptr;
+  }
+
+  /// Whether a name around them has one of these as a whole word.
+  [[nodiscard]] bool says(std::string_view list) const {
+    return Name{.words =
+                    words_of(join({group.context, group.title, group.name, join(stem, " ")}, " "))}
+        .has(list);
+  }
+};
+
+/// The longest end of the name that is a role, or else the longest start, and the other words.
+std::optional<std::pair<std::string, Words>> role_and_stem(std::string_view name) {
+  Words words = words_of(name);
+  std::erase_if(words, [](const std::string& word) { return is_one_of(word, "self this cls"); });
+  for (const bool at_end : {true, false}) {
+    for (auto count = std::min<std::ptrdiff_t>(std::ssize(words), 3); count > 0; --count) {
+      const auto cut = at_end ? words.end() - count : words.begin() + count;
+      const Words first(words.begin(), cut);
+      const Words last(cut, words.end());
+      if (std::string role = join(at_end ? last : first, ""); is_role(role))
+        return std::pair{std::move(role), at_end ? first : last};
+    }
+  }
+  return std::nullopt;
+}
+
+std::vector<Kin> kin_in(const std::vector<Array>& arrays, const Group& group,
+                        const Setting& setting) {
+  std::vector<Kin> all;
+  for (const Array& array : arrays) {
+    const std::string& parameter = array.binding->role_name;
+    auto found = array.gathered || parameter.empty() ? std::nullopt : role_and_stem(parameter);
+    if (!found) found = role_and_stem(array.name == "b2" ? "bhat" : array.name);
+    if (!found || all.size() > 500) continue;
+    auto kin = std::ranges::find(all, found->second, &Kin::stem);
+    if (kin == all.end()) all.push_back({group, setting, found->second}), kin = all.end() - 1;
+    kin->members.emplace_back(found->first, &array);
+  }
+  // The arguments of one call belong together, as in RodasTableau(RODAS4PA, RODAS4PC, gamma, b).
+  if (Kin call{group, setting, {}}; group.is_call && call.says(rosenbrock_words)) {
+    for (const Array& array : arrays) {
+      const auto found = role_and_stem(array.name);
+      if (!array.name.empty())
+        call.members.emplace_back(
+            found ? found->first : lower(array.name.substr(array.name.size() - 1)), &array);
+    }
+    all.push_back(std::move(call));
+  }
+  return all;
+}
+
+/// Fills the blocks of a method, and notes the first array that does not fit.
+class BlockFiller {
+ public:
+  BlockFiller(const Kin& kin, const char* method_class, const char* first_block, const Array& first,
+              std::size_t size)
+      : size_(size) {
+    method_ = {.name = first.name, .hints = first.hints, .line = first.line, .group = &kin.group};
+    method_.form = &form_with(method_class, {first_block});
+    const auto claim = [&](std::string_view roles) {
+      const Array* number = kin.find(roles, 0);
+      const auto whole = number != nullptr ? number->entries()[0].source->whole() : std::nullopt;
+      return whole >= 1 ? std::optional<int>(*whole) : std::nullopt;
+    };
+    method_.order = claim("order q");
+    embedded_order_ = claim("embeddedorder");
+  }
+
+  /// A vector of numbered variables may leave out zeros at its end.
+  void vector(const char* block, const Array* array, bool are_differences = false) {
+    if (array == nullptr) return;
+    Terms terms = array->entries();
+    while (terms.size() > size_ && !terms.back().is_written()) terms.pop_back();
+    if (array->open && terms.size() < size_) terms.resize(size_);
+    if (terms.size() != size_) misfit(*array, terms.size(), "entries");
+    put(block, *array, {terms});
+    if (are_differences) method_.difference_blocks.insert(block);
+  }
+
+  /// The first node may be left out, if it is 0.
+  void nodes(const Array* array) {
+    if (array == nullptr) return;
+    Array whole = *array;
+    if (array->entries().size() + 1 == size_ && array->entries()[0].value() != 0)
+      whole.rows[0].insert(whole.rows[0].begin(), Term{});
+    whole.open = false;
+    vector("c", &whole);
+  }
+
+  /// A strictly lower triangle may be packed into a vector, row by row.
+  void matrix(const char* block, const Array& array) {
+    Rows rows = array.rank == 1 ? Rows(size_) : array.rows;
+    for (std::size_t i = 0, k = 0; array.rank == 1 && i < size_; ++i) {
+      for (std::size_t j = 0; j < i; ++j, ++k)
+        rows[i].push_back(k < array.entries().size() ? array.entries()[k] : Term{});
+    }
+    if (array.open && rows.size() < size_) rows.resize(size_);
+    if (rows.size() != size_) misfit(array, rows.size(), "rows");
+    for (Terms& row : rows) {
+      if (row.size() > size_) misfit(array, row.size(), "columns");
+      row.resize(size_);
+    }
+    put(block, array, std::move(rows));
+  }
+
+  void put(const char* block, const Array& array, Rows rows) {
+    is_own_ = is_own_ || !array.binding->inherited;
+    method_.A.insert(method_.A.end(), rows.begin(), rows.end());
+    if (block != nullptr) method_.blocks.emplace_back(block, std::move(rows));
+  }
+
+  Method& method() { return method_; }
+
+  /// Nothing if the arrays are a program's work space, or all come from another scope.
+  std::optional<Method> finish(const Setting& setting) {
+    if (!is_own_ || !any_term(method_.A, is_fraction)) return std::nullopt;
+    for_each_term(method_, [&](const Term& term) {
+      if (method_.failure.empty() && !term.is_known())
+        method_.failure =
+            fmt::format("{} is not a literal: {}",
+                        quote(entry_name(term, setting.program.language)), cause_of(*term.source));
+    });
+    if (method_.group->changed_at > 0 && method_.failure.empty())
+      method_.failure =
+          fmt::format("its arrays are changed again at line {}", method_.group->changed_at);
+    method_.embedded_order = embedded_order_;
+    return std::move(method_);
+  }
+
+ private:
+  void misfit(const Array& array, std::size_t count, const char* what) {
+    if (method_.failure.empty())
+      method_.failure = fmt::format("it seems to be a {} of {} stages, but {} has {} {}",
+                                    method_.form->title, size_, array.title(), count, what);
+  }
+
+  std::size_t size_;
+  Method method_;
+  std::optional<int> embedded_order_;
+  bool is_own_ = false;
+};
+
+void add_embedding(BlockFiller& filler, const char* block, const Array* weights,
+                   const Array* errors) {
+  filler.vector(block, weights != nullptr ? weights : errors, weights == nullptr);
+}
+
+/// A matrix Γ with a diagonal, or a number γ, beside a strictly lower triangular A.
+std::optional<Method> rosenbrock_in(const Kin& kin) {
+  const Array* gamma = kin.find("gamma", 2);
+  const Array* A = kin.find("a alpha", 2);
+  const Array* b = kin.find("b m", 1);
+  const Array* diagonal = kin.find("gamma", 0);
+  if (gamma == nullptr || A == nullptr || b == nullptr || kin.find("beta", 2) != nullptr ||
+      !is_triangular(A->rows, 0) || !is_triangular(gamma->rows, 1) ||
+      (is_triangular(gamma->rows, 0) && diagonal == nullptr))
+    return std::nullopt;
+  const std::size_t s = std::max(b->entries().size(), b->open ? gamma->rows.size() : 0);
+  BlockFiller filler(kin, "rosenbrock", "Gamma", *A, s);
+  Array whole = *gamma;
+  if (is_triangular(gamma->rows, 0)) {
+    whole.rows.resize(std::max(whole.rows.size(), whole.open ? s : 0));
+    for (std::size_t i = 0; i < whole.rows.size(); ++i) {
+      whole.rows[i].resize(std::max(whole.rows[i].size(), i + 1));
+      whole.rows[i][i] = diagonal->entries()[0];
+    }
+    filler.method().assumptions.push_back(diagonal->title() + " is the diagonal of " +
+                                          gamma->title());
+  }
+  if (!kin.group.has_signature)
+    filler.method().assumptions.emplace_back("it is a Rosenbrock method");
+  filler.matrix("Gamma", whole);
+  filler.matrix("A", *A);
+  filler.vector("b", b);
+  add_embedding(filler, "b_embedded", kin.find(embedded_weights, 1), kin.find(error_weights, 1));
+  filler.nodes(kin.find("c", 1));
+  return filler.finish(kin.setting);
+}
+
+/// Matrices a and C with a number γ. KPP packs them, and has γ as the first of the sums d.
+std::optional<Method> transformed_rosenbrock_in(const Kin& kin) {
+  const bool is_packed =
+      kin.find("c", 2) == nullptr && kin.find("m", 1) != nullptr && kin.says(rosenbrock_words);
+  const Array* C = kin.find("c", is_packed ? 1 : 2);
+  const Array* a = kin.find("a", is_packed ? 1 : 2);
+  const Array* m = kin.find("m b", 1);
+  const Array* gamma = kin.find("gamma", is_packed ? 1 : 0);
+  if (C == nullptr || a == nullptr || m == nullptr || gamma == nullptr ||
+      (!is_packed && (!is_triangular(a->rows, 0) || !is_triangular(C->rows, 0))))
+    return std::nullopt;
+  std::size_t s = m->entries().size();
+  while (is_packed && s > 1 && !m->entries()[s - 1].is_written()) --s;
+  BlockFiller filler(kin, "rosenbrock", "C", *a, s);
+  filler.matrix("C", *C);
+  filler.matrix("a", *a);
+  filler.put("gamma", *gamma, {Terms(s, gamma->entries()[0])});
+  filler.vector("m", m);
+  add_embedding(filler, "m_embedded", kin.find(embedded_weights, 1), kin.find(error_weights, 1));
+  filler.nodes(kin.find(is_packed ? "alpha" : "c alpha", 1));
+  filler.vector("d", is_packed ? gamma : kin.find("d", 1));
+  filler.method().assumptions.emplace_back("it is a Rosenbrock method in the transformed form");
+  return filler.finish(kin.setting);
+}
+
+/// How many rows sum to c²/2 ≠ 0.
+int halved_squares(const Array& matrix, const Terms& c) {
+  const auto shift = std::ssize(matrix.rows) - std::ssize(c);
+  int count = 0;
+  for (std::ptrdiff_t i = std::max<std::ptrdiff_t>(shift, 0); i < std::ssize(matrix.rows); ++i) {
+    const double node = c[i - shift].value();
+    count += node != 0 && std::abs(sum(matrix.rows[i]) - node * node / 2) < 1e-6 ? 1 : 0;
+  }
+  return count;
+}
+
+/// The weights of the position sum to 1/2, and those of the velocity to 1. Authors put a bar on
+/// either.
+std::optional<Method> nystrom_in(const Kin& kin) {
+  const Array* A = kin.find("a abar", 2);
+  const Array* other = kin.find("abar", 2) != A ? kin.find("abar", 2) : nullptr;
+  const Array* position = kin.find(position_weights, 1);
+  const Array* velocity = kin.find(velocity_weights, 1);
+  const Array* c = kin.find("c", 1);
+  if (A == nullptr || position == nullptr || velocity == nullptr || c == nullptr)
+    return std::nullopt;
+  const bool has_bar = velocity == kin.find("bbar", 1);
+  if (has_bar && sum(position->entries()) > sum(velocity->entries())) std::swap(position, velocity);
+  if (other != nullptr && halved_squares(*other, c->entries()) > halved_squares(*A, c->entries()))
+    std::swap(A, other);
+  const int signs = (near(sum(position->entries()), 0.5) ? 2 : 0) +
+                    (near(sum(velocity->entries()), 1) ? 1 : 0) +
+                    std::min(halved_squares(*A, c->entries()), 2);
+  if (signs < (kin.says("rkn nystrom nystroem nystr dprkn erkn") && !has_bar ? 1 : 3))
+    return std::nullopt;
+  const Array* velocity_error = kin.find(velocity_errors, 1);
+  std::size_t s = std::max(position->entries().size(), velocity->entries().size());
+  if (velocity->open) s = std::max(s, A->rows.size());
+  BlockFiller filler(kin, "nystrom", "A", *A, s);
+  filler.matrix("A", *A);
+  filler.nodes(c);
+  filler.vector("b", position);
+  filler.vector("b_velocity", velocity);
+  if (other != nullptr) {
+    filler.put(nullptr, *other, other->rows);
+    filler.method().reservations.push_back(
+        fmt::format("only on y″ = f(y), as {} is not checked", other->title()));
+  } else if (!has_bar) {
+    add_embedding(filler, "b_embedded", kin.find(embedded_weights, 1), kin.find(error_weights, 1));
+    add_embedding(filler, "b_velocity_embedded", kin.find(embedded_velocities, 1), velocity_error);
+  }
+  return filler.finish(kin.setting);
+}
+
+/// The coefficient of XY less 1/2, if x goes first.
+double second_order_residual(const Terms& x, const Terms& y) {
+  double reached = 0;
+  double total = -0.5;
+  for (std::size_t i = 0; i < std::min(x.size(), y.size()); ++i)
+    total += (reached += x[i].value()) * y[i].value();
+  return std::abs(total);
+}
+
+/// Libraries differ in which flow goes first. The longer one does, or else the one that gives
+/// order 2.
+std::optional<Method> splitting_in(const Kin& kin) {
+  const bool is_named =
+      kin.says("splitting symplectic sprk composition yoshida ruth suzuki strang");
+  if ((!is_named && !kin.setting.speaks_of_splitting) ||
+      std::ranges::any_of(kin.members, [](const auto& member) { return member.second->rank > 1; }))
+    return std::nullopt;
+  for (const auto& [one, another] : {std::pair{"a", "b ahat"}, {"drift", "kick"}, {"c", "d"}}) {
+    const Array* first = kin.find(one, 1);
+    const Array* second = kin.find(another, 1);
+    if (first == nullptr || second == nullptr ||
+        (!near(sum(first->entries()), 1) && !near(sum(second->entries()), 1)))
+      continue;
+    const auto surplus = std::ssize(second->entries()) - std::ssize(first->entries());
+    if (surplus > 0 ||
+        (surplus == 0 && second_order_residual(second->entries(), first->entries()) + 1e-9 <
+                             second_order_residual(first->entries(), second->entries())))
+      std::swap(first, second);
+    BlockFiller filler(kin, "splitting", "a", *first, first->entries().size());
+    Array padded = *second;
+    padded.open = std::abs(surplus) == 1;
+    filler.vector("a", first);
+    filler.vector("b", &padded);
+    filler.method().assumptions.push_back(
+        fmt::format("the flows of {} go before those of {}", first->title(), second->title()));
+    return filler.finish(kin.setting);
+  }
+  const Array* gamma = kin.find("gamma", 1);
+  if (gamma == nullptr || !is_named) return std::nullopt;
+  BlockFiller filler(kin, "splitting", "gamma", *gamma, gamma->entries().size());
+  filler.vector("gamma", gamma);
+  filler.method().assumptions.push_back(gamma->title() +
+                                        " holds the lengths of all its Strang steps");
+  return filler.finish(kin.setting);
+}
+
+/// Σjαⱼ = −Σβⱼ if the newest level is first, and +Σβⱼ if it is last.
+std::optional<Method> multistep_in(const Kin& kin) {
+  const bool is_named = kin.says(multistep_words);
+  const Array* alpha = kin.find(is_named ? "alpha a" : "alpha", 1);
+  std::vector<const Array*> betas{kin.find(explicit_betas, 1), kin.find(implicit_betas, 1)};
+  if (std::ranges::count(betas, nullptr) > 0)
+    betas.push_back(kin.find(is_named ? "beta b" : "beta", 1));
+  std::erase(betas, nullptr);
+  if (alpha == nullptr || betas.empty() || alpha->gathered || kin.find("gamma c", 1) != nullptr ||
+      !(is_named || kin.setting.speaks_of_multistep))
+    return std::nullopt;
+  double moment = 0;
+  for (std::size_t j = 0; j < alpha->entries().size(); ++j)
+    moment += static_cast<double>(j) * alpha->entries()[j].value();
+  const double total = sum(betas[0]->entries());
+  if (!cancels(alpha->entries()) && !(is_named && near(moment, -total))) return std::nullopt;
+  BlockFiller filler(kin, "multistep", "alpha", *alpha, alpha->entries().size());
+  const auto newest_first = [&](Array array) {
+    if (moment * total > 0) std::ranges::reverse(array.rows[0]);
+    return array;
+  };
+  const Array levels = newest_first(*alpha);
+  filler.vector("alpha", &levels);
+  for (const Array* beta : betas) {
+    const Array weights = newest_first(*beta);
+    const bool is_explicit = betas.size() > 1
+                                 ? beta == kin.find(explicit_betas, 1) ||
+                                       (beta == betas[1] && kin.find(explicit_betas, 1) == nullptr)
+                                 : weights.entries()[0].value() == 0;
+    filler.vector(is_explicit ? "explicit" : "implicit", &weights);
+  }
+  filler.method().inferences.push_back(fmt::format("{} has the newest level {}", alpha->title(),
+                                                   moment * total > 0 ? "last" : "first"));
+  return filler.finish(kin.setting);
+}
+
+}  // namespace
+
+std::vector<Method> other_classes_in(const std::vector<Array>& arrays, const Group& group,
+                                     const Setting& setting) {
+  std::vector<Method> methods;
+  if (arrays.size() < 2 && !contains(lower(group.context), "composition")) return methods;
+  for (const Kin& kin : kin_in(arrays, group, setting)) {
+    for (const auto read :
+         {rosenbrock_in, transformed_rosenbrock_in, nystrom_in, splitting_in, multistep_in}) {
+      std::optional<Method> method = read(kin);
+      if (!method) continue;
+      methods.push_back(std::move(*method));
+      break;
+    }
+  }
+  return methods;
+}
+
+}  // namespace imexlab::detail::source
