@@ -68,13 +68,17 @@ Table audit_table(const Audit& audit) {
             : (verdict.level == Headline::Level::with_care ? Tone::doubtful : Tone::bad);
     const Tableau& tableau = result.tableau;
     const std::string embedded = result.embedded ? fmt::format("({})", result.embedded->value) : "";
-    table.rows.push_back({std::to_string(pick),
-                          tableau.name,
-                          audit_place(audit, place),
-                          fmt::format("{}{}", tableau.stages(), tableau.is_pair() ? ", pair" : ""),
-                          std::to_string(result.order.value) + embedded,
-                          tableau.order ? std::to_string(*tableau.order) : "",
-                          {verdict.text, tone}});
+    table.rows.push_back(
+        {std::to_string(pick),
+         tableau.name,
+         audit_place(audit, place),
+         fmt::format("{}{}", tableau.stages(),
+                     tableau.is_pair()
+                         ? ", pair"
+                         : (tableau.is_runge_kutta() ? "" : ", " + tableau.method_class)),
+         std::to_string(result.order.value) + embedded,
+         tableau.order ? std::to_string(*tableau.order) : "",
+         {verdict.text, tone}});
   }
   return table;
 }

@@ -71,10 +71,28 @@ Json origin_json(const std::shared_ptr<const Origin>& origin) {
   return {{"name", origin->name}, {"line", origin->line}, {"text", origin->text}};
 }
 
+Json name_or_null(const std::string& name) { return name.empty() ? Json() : Json(name); }
+
+/// What only the other classes have.
+void add_class(Json& json, const CheckResult& r) {
+  json["orders"] = json["properties"] = Json::object();
+  for (const FurtherOrder& further : r.further_orders)
+    json["orders"][further.key] = order_json(further.order, {});
+  json["claim_met_by"] = r.claim_met_by ? Json(r.further_orders[*r.claim_met_by].key) : Json();
+  if (r.zero_stable) json["properties"]["zero_stable"] = *r.zero_stable;
+  for (const MethodProperty& property : r.properties) {
+    Json& value = json["properties"][property.key];
+    if (const bool* holds = std::get_if<bool>(&property.value)) value = *holds;
+    if (const double* x = std::get_if<double>(&property.value)) value = *x;
+    if (const Number* x = std::get_if<Number>(&property.value)) value = number_json(*x);
+  }
+}
+
 Json identity_json(const CheckResult& r) {
   return {{"id", r.tableau.id},
           {"name", r.tableau.name},
-          {"source", r.tableau.source.empty() ? Json() : Json(r.tableau.source)},
+          {"source", name_or_null(r.tableau.source)},
+          {"class", name_or_null(r.tableau.method_class)},
           {"stages", r.tableau.stages()},
           {"type", type_json(r)},
           {"stiffly_accurate", r.stiffly_accurate},
@@ -112,7 +130,7 @@ Json order_json(const OrderResult& order, const std::optional<int>& claimed) {
 }
 
 Json suspect_json(const Suspect& s) {
-  return Json{{"part", s.part},
+  return Json{{"part", name_or_null(s.part)},
               {"entry", s.entry},
               {"written", s.written},
               {"suggestion", number_json(s.suggestion.value)},
@@ -134,10 +152,12 @@ Json scheme_json(const CheckResult& r) {
                {"order", order_json(r.order, r.tableau.order)},
                {"embedded_order", embedded_json(r.embedded, r.tableau.embedded_order)},
                {"dense_order", embedded_json(r.dense, r.tableau.dense_order)},
-               {"stability", stability_json(r.stability())},
+               {"stability", r.parts.empty() ? Json() : stability_json(r.stability())},
                {"explicit", nullptr},
                {"implicit", nullptr}});
+  if (!r.tableau.is_runge_kutta()) add_class(json, r);
   for (const PartResult& part : r.parts) {
+    if (!r.tableau.is_runge_kutta()) break;
     json[part.part] = {{"order", order_json(part.order, {})},
                        {"embedded_order", embedded_json(part.embedded, {})},
                        {"stage_order", part.stage_order},
@@ -151,7 +171,7 @@ Json scheme_json(const CheckResult& r) {
   json["order_with_nodes"] = or_null(r.order_with_nodes);
   json["singular_at"] = or_null(r.singular_at);
   json["node_mismatches"] = each(r.node_mismatches, [](const NodeMismatch& node) {
-    return Json{{"part", node.part},
+    return Json{{"part", name_or_null(node.part)},
                 {"row", node.row},
                 {"given", number_json(node.given)},
                 {"row_sum", number_json(node.row_sum)}};
@@ -181,7 +201,7 @@ std::string list_json(const std::vector<CheckResult>& catalogue) {
                       Json json = identity_json(r);
                       json.update({{"order", r.order.value},
                                    {"exact", r.order.exact},
-                                   {"a_stable", r.stability().a_stable},
+                                   {"a_stable", is_a_stable(r)},
                                    {"l_stable", r.stability().l_stable},
                                    {"limit_order", r.limit ? Json(r.limit->order) : Json()},
                                    {"pair", r.tableau.is_pair()},

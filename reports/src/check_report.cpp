@@ -5,6 +5,7 @@
 #include <cmath>
 
 #include "check_report.hpp"
+#include "imexlab/detail/classes.hpp"
 #include "imexlab/detail/stability_regions.hpp"
 #include "imexlab/detail/stored_form.hpp"
 #include "imexlab/detail/text.hpp"
@@ -23,9 +24,13 @@ std::string accuracy_name(const CheckResult& r) {
   return r.stiffly_accurate ? "stiffly accurate" : "not stiffly accurate";
 }
 
-List summary(const CheckResult& r) {
-  List list{r.faults()};
+std::string kind_sentence(const CheckResult& r) {
   const Stability& s = r.stability();
+  if (!r.tableau.is_runge_kutta()) {
+    return fmt::format("A {} of {}{}{}.", form_of(r.tableau).title, size_text(r.tableau),
+                       r.parts.empty() ? "" : ", " + accuracy_name(r) + ", " + stability_name(s),
+                       r.zero_stable.value_or(false) ? ", zero-stable" : "");
+  }
   const std::string kind = r.type ? fmt::format("pair of {}", *r.type == SchemeType::other
                                                                   ? "neither type"
                                                                   : "type " + to_string(*r.type))
@@ -34,7 +39,18 @@ List summary(const CheckResult& r) {
       r.tableau.implicit_part
           ? fmt::format(", {}, {}", accuracy_name(r), stability_name(s))
           : fmt::format(", stable on the real axis down to −{}", brief(s.real_interval, 4));
-  list.items.push_back(fmt::format("A {}-stage {}{}.", r.tableau.stages(), kind, stiff));
+  return fmt::format("A {}-stage {}{}.", r.tableau.stages(), kind, stiff);
+}
+
+List summary(const CheckResult& r) {
+  List list{r.faults()};
+  list.items.push_back(kind_sentence(r));
+  for (const FurtherOrder& further : r.further_orders) {
+    if (r.order.value > 0)
+      list.items.push_back(fmt::format("Order {} {}.", further.order.value, further.of));
+  }
+  for (const MethodProperty& property : r.properties)
+    list.items.push_back(fmt::format("{}: {}.", property.name, value_text(property)));
   for (std::string& line : stiff_properties(r)) list.items.push_back(std::move(line));
   return list;
 }
@@ -50,7 +66,7 @@ void add_suspects(Document& document, const CheckResult& r) {
   List lines;
   for (const Suspect& s : r.suspects) {
     table.rows.push_back({std::to_string(s.rank) + (s.tied ? ", tied" : ""),
-                          s.part + " " + s.entry + (s.origin ? ", " + s.origin->name : ""),
+                          full_name(s.part, s.entry) + (s.origin ? ", " + s.origin->name : ""),
                           s.written, s.suggestion.written, std::to_string(s.order), s.basis});
     if (s.rank > 1 || !s.origin) continue;
     const std::string line = fmt::format("Line {}: {}", s.origin->line, trim(s.origin->text));
@@ -93,10 +109,11 @@ void add_orders(Document& document, const CheckResult& r) {
                                           order->value + 1),
                               *order, 3, "Term"));
   };
-  add_failures("it", r.order, r.tableau.order,
+  add_failures("it", r.order, r.claim_met_by ? std::nullopt : r.tableau.order,
                !r.suspects.empty() && r.suspects[0].order > r.order.value);
   add_failures("the embedding", r.embedded, r.tableau.embedded_order, false);
   add_failures("the dense output", r.dense, r.tableau.dense_order, false);
+  if (!r.notation.empty()) document.add(Paragraph{r.notation});
 }
 
 Table part_table(const CheckResult& r) {
@@ -176,12 +193,14 @@ void add_scheme(Document& document, const CheckResult& r, const std::string& fig
   add_suspects(document, r);
   add_tableau(document, r);
   add_orders(document, r);
-  document.add(part_table(r));
-  document.add(std::async(std::launch::deferred, [r, figure_key] {
-                 Plot plot = stability_regions(r);
-                 plot.key = figure_key;
-                 return plot;
-               }).share());
+  if (r.tableau.is_runge_kutta()) {
+    document.add(part_table(r));
+    document.add(std::async(std::launch::deferred, [r, figure_key] {
+                   Plot plot = stability_regions(r);
+                   plot.key = figure_key;
+                   return plot;
+                 }).share());
+  }
   if (r.limit) add_limit(document, r, *r.limit);
   if (!r.tableau.source.empty()) document.add(Paragraph{"Source: " + r.tableau.source});
 }
@@ -239,6 +258,12 @@ Document check_document(const std::vector<CheckSection>& sections) {
     sections[k].add_details(document, single ? "" : fmt::format("-{}", k + 1));
   }
   return document;
+}
+
+std::string size_text(const Tableau& tableau) {
+  const bool has_steps = tableau.method_class == "multistep";
+  const int count = tableau.stages() - (has_steps ? 1 : 0);
+  return fmt::format("{} {}{}", count, has_steps ? "step" : "stage", count == 1 ? "" : "s");
 }
 
 std::string stability_name(const Stability& s) {

@@ -11,6 +11,9 @@ namespace imexlab::detail {
 /// "L-stable", "A-stable" or "not A-stable".
 [[nodiscard]] std::string stability_name(const Stability& stability);
 
+/// "4 stages", or "3 steps".
+[[nodiscard]] std::string size_text(const Tableau& tableau);
+
 /// Each part as it was read, with the likeliest suspects marked.
 void add_tableau(Document& document, const CheckResult& result);
 

@@ -3,7 +3,7 @@
 #include <algorithm>
 
 #include "check_report.hpp"
-#include "imexlab/detail/parts.hpp"
+#include "imexlab/detail/classes.hpp"
 #include "imexlab/detail/text.hpp"
 #include "imexlab/detail/wording.hpp"
 
@@ -25,7 +25,7 @@ TableCell entry_cell(const CheckResult& r, const Entry& entry) {
   if (text.size() > (contains(text, ".") ? longest_decimal : longest_fraction))
     text = fmt::format("{:.10g}…", a.value.value());
   const bool suspect = std::any_of(r.suspects.begin(), r.suspects.end(), [&](const Suspect& s) {
-    return (s.rank == 1 || s.tied) && s.entry == entry.name() &&
+    return (s.rank == 1 || s.tied) && s.entry == entry_name(r.tableau, entry) &&
            s.part == part_name(r.tableau, entry.part);
   });
   if (suspect) return {"»" + text + "«", Tone::bad};
@@ -45,16 +45,12 @@ std::vector<TableCell> stage_column(const CheckResult& r, int part, int j) {
   return cells;
 }
 
-void add_part(Document& document, const CheckResult& r, int part) {
-  const Butcher& method = *parts(r.tableau)[part];
-  Table labels{"", {"Row"}};
-  for (int i = 1; i <= r.tableau.stages(); ++i) labels.rows.push_back({std::to_string(i)});
-  labels.rows.push_back({"b"});
-  if (!method.b_embedded.empty()) labels.rows.push_back({"b̂"});
+/// Each column starts with its header. They go into as many tables as the width takes.
+void add_columns(Document& document, const CheckResult& r, const std::string& what,
+                 const Table& labels, const std::vector<std::vector<TableCell>>& columns) {
   std::vector<Table> tables;
   std::size_t width = row_width;
-  for (int j = method.c.empty() ? 0 : -1; j < r.tableau.stages(); ++j) {
-    const std::vector<TableCell> cells = stage_column(r, part, j);
+  for (const std::vector<TableCell>& cells : columns) {
     std::size_t widest = 0;
     for (const TableCell& cell : cells) widest = std::max(widest, display_width(cell.text) + 2);
     width += widest;
@@ -68,8 +64,7 @@ void add_part(Document& document, const CheckResult& r, int part) {
   for (Table& table : tables) {
     table.caption = &table != tables.data()
                         ? "Continued"
-                        : fmt::format("The {} {} as it was read{}", part_name(r.tableau, part),
-                                      r.tableau.is_pair() ? "part" : "method",
+                        : fmt::format("The {} as it was read{}", what,
                                       r.suspects.empty() ? "" : ", with »suspects« marked");
     std::erase_if(table.rows, [](const std::vector<TableCell>& row) {
       return row[0].text != "1" && std::all_of(row.begin() + 1, row.end(),
@@ -79,6 +74,35 @@ void add_part(Document& document, const CheckResult& r, int part) {
   }
 }
 
+void add_part(Document& document, const CheckResult& r, int part) {
+  const Butcher& method = *parts(r.tableau)[part];
+  Table labels{"", {"Row"}};
+  for (int i = 1; i <= r.tableau.stages(); ++i) labels.rows.push_back({std::to_string(i)});
+  labels.rows.push_back({"b"});
+  if (!method.b_embedded.empty()) labels.rows.push_back({"b̂"});
+  std::vector<std::vector<TableCell>> columns;
+  for (int j = method.c.empty() ? 0 : -1; j < r.tableau.stages(); ++j)
+    columns.push_back(stage_column(r, part, j));
+  add_columns(document, r,
+              full_name(part_name(r.tableau, part), r.tableau.is_pair() ? "part" : "method"),
+              labels, columns);
+}
+
+void add_blocks(Document& document, const CheckResult& r) {
+  Table labels{"", {"Block"}};
+  std::vector<std::vector<TableCell>> columns;
+  for (int j = 1; j <= r.tableau.stages(); ++j) columns.push_back({std::to_string(j)});
+  for (const Entry& entry : entries(r.tableau)) {
+    const BlockRole& role = role_of(r.tableau, entry);
+    const int j = role.is_matrix() ? entry.column : entry.row;
+    if (j == 0)
+      labels.rows.push_back(
+          {role.is_matrix() ? fmt::format("{} {}", role.name, entry.row + 1) : role.name});
+    columns[j].push_back(entry_cell(r, entry));
+  }
+  add_columns(document, r, "method", labels, columns);
+}
+
 }  // namespace
 
 void add_tableau(Document& document, const CheckResult& result) {
@@ -86,6 +110,7 @@ void add_tableau(Document& document, const CheckResult& result) {
     return document.add(Paragraph{
         "The tableau is too large to show; `convert --to json` gives it as it was read."});
   }
+  if (!result.tableau.is_runge_kutta()) return add_blocks(document, result);
   for (int part = 0; part < std::ssize(result.parts); ++part) add_part(document, result, part);
 }
 

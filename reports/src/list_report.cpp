@@ -38,9 +38,18 @@ Report list_report(const std::vector<CheckResult>& catalogue) {
       "IMEX pairs",
       {"Id", "Name", "Stages", "Type", "Order", "Uniform", "SA", "Stable", "Stiff", "Limit"}};
   Table methods{"Single methods", {"Id", "Name", "Stages", "Order", "Embedding", "Stability"}};
+  Table others{"Other classes", {"Id", "Name", "Class", "Size", "Order", "Embedding"}};
   for (const CheckResult& r : catalogue) {
-    if (r.tableau.is_pair()) pairs.rows.push_back(pair_row(r));
-    if (!r.tableau.is_pair()) methods.rows.push_back(method_row(r));
+    if (r.tableau.is_pair()) {
+      pairs.rows.push_back(pair_row(r));
+    } else if (r.tableau.is_runge_kutta()) {
+      methods.rows.push_back(method_row(r));
+    } else {
+      others.rows.push_back({r.tableau.id, r.tableau.name, r.tableau.method_class,
+                             size_text(r.tableau),
+                             std::to_string(r.order.value) + (r.order.exact ? "" : "~"),
+                             r.embedded ? std::to_string(r.embedded->value) : ""});
+    }
   }
   Document document{"The catalogue"};
   if (!pairs.rows.empty()) {
@@ -53,6 +62,7 @@ Report list_report(const std::vector<CheckResult>& catalogue) {
                   "one step in the Navier–Stokes limit."});
   }
   if (!methods.rows.empty()) document.add(methods);
+  if (!others.rows.empty()) document.add(others);
   document.add(Paragraph{catalogue.empty()
                              ? "No scheme has these properties."
                              : "An order with ~ holds to rounding, the others exactly."});

@@ -5,6 +5,7 @@
 #include <array>
 #include <filesystem>
 
+#include "imexlab/detail/parts.hpp"
 #include "imexlab/detail/stored_form.hpp"
 #include "imexlab/detail/text.hpp"
 #include "imexlab/report.hpp"
@@ -126,10 +127,11 @@ Json failure_result(const Audit::Checked& scheme) {
   json["relatedLocations"] = each(result.suspects, [&](const Suspect& suspect) {
     Json location = sarif_location(place_of(suspect), name);
     location["id"] = ++id;
-    location["message"] = sarif_text(fmt::format(
-        "Suspect of rank {}: {} {}{} is {}, and may be meant as {}.", suspect.rank, suspect.part,
-        suspect.entry, suspect.origin ? " (" + printable(suspect.origin->name) + ")" : "",
-        printable(suspect.written), printable(suspect.suggestion.written)));
+    location["message"] =
+        sarif_text(fmt::format("Suspect of rank {}: {}{} is {}, and may be meant as {}.",
+                               suspect.rank, full_name(suspect.part, suspect.entry),
+                               suspect.origin ? " (" + printable(suspect.origin->name) + ")" : "",
+                               printable(suspect.written), printable(suspect.suggestion.written)));
     return location;
   });
   json["properties"] = {{"pick", scheme.pick}};

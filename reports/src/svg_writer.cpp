@@ -7,6 +7,7 @@
 
 #include "document.hpp"
 #include "imexlab/detail/text.hpp"
+#include "imexlab/detail/wording.hpp"
 #include "legend.hpp"
 #include "scale.hpp"
 
@@ -36,12 +37,12 @@ constexpr double bottom = 46;
 /// Raised digits become a smaller run of plain ones, since few fonts set them evenly.
 std::string with_exponents(const std::string& content) {
   std::string svg = escape_markup(content);
-  const auto plain = split("0 1 2 3 4 5 6 7 8 9 −", ' ');
-  const auto raised = split("⁰ ¹ ² ³ ⁴ ⁵ ⁶ ⁷ ⁸ ⁹ ⁻", ' ');
+
   const std::string open = R"(<tspan dy="-5" font-size="9">)";
   const std::string close = R"(</tspan><tspan dy="5">&#8203;</tspan>)";
-  for (std::size_t k = 0; k < raised.size(); ++k)
-    svg = replace_all(svg, raised[k], open + std::string(plain[k]) + close);
+  for (int k = 0; k < 10; ++k)
+    svg = replace_all(svg, raised_digits(k), open + std::to_string(k) + close);
+  svg = replace_all(svg, "⁻", open + "−" + close);
   return replace_all(svg, close + open, "");
 }
 

@@ -55,9 +55,11 @@ void checks() {
   faulty.implicit_part.value().A[2][0] = "41/100";
   Tableau verner = load_tableau("verner-98");
   std::swap(verner.explicit_part.value().A[14][6], verner.explicit_part->A[14][7]);
-  const auto seconds = race({checking({ark}), checking(catalogue()), checking({faulty}),
-                             checking({verner}), checking({dense_pair(200)})},
-                            2);
+  const auto seconds =
+      race({checking({ark}), checking(catalogue()), checking({faulty}), checking({verner}),
+            checking({dense_pair(200)}), checking({load_tableau("dprkn12")}),
+            checking({load_tableau("rodas5")})},
+           2);
   fmt::print("\ncheck\n");
   show("ARK5(4)8L[2]SA", 1e3 * seconds[0], "ms", Bound::at_most, 50);
   show("all pairs of the catalogue", 1e3 * seconds[1], "ms", Bound::at_most, 1000);
@@ -65,6 +67,8 @@ void checks() {
   show("Verner 9(8), 16 stages, with two entries swapped", 1e3 * seconds[3], "ms", Bound::at_most,
        1000);
   show("a dense pair with 200 stages", seconds[4], "s", Bound::at_most, 2);
+  show("DPRKN12", 1e3 * seconds[5], "ms", Bound::at_most, 1000);
+  show("Rodas5", 1e3 * seconds[6], "ms", Bound::at_most, 1000);
 }
 
 void sources() {

@@ -2,8 +2,8 @@
 // that depends on the values. The rest is under "parameters".
 #include "family/family_json.hpp"
 
+#include "imexlab/detail/classes.hpp"
 #include "imexlab/detail/family_wording.hpp"
-#include "imexlab/detail/parts.hpp"
 
 namespace imexlab::detail {
 namespace {
@@ -19,6 +19,7 @@ class FamilyJson {
         {"id", t.id},
         {"name", t.name},
         {"source", t.source.empty() ? Json() : Json(t.source)},
+        {"class", t.is_runge_kutta() ? Json() : Json(t.method_class)},
         {"stages", t.stages()},
         {"type", r_.type ? Json(to_string(*r_.type)) : Json()},
         {"stiffly_accurate", r_.stiffly_accurate},
@@ -142,7 +143,7 @@ class FamilyJson {
     return {{"values", values},
             {"order", x.order},
             {"exact", x.exact},
-            {"stability", stability_json(x.stability)}};
+            {"stability", r_.tableau.is_runge_kutta() ? stability_json(x.stability) : Json()}};
   }
 
   [[nodiscard]] Json degeneracies(bool undefined) const {
@@ -189,7 +190,14 @@ class FamilyJson {
     }
     if (const auto& u = r_.uniform_order)
       json["uniform_order"] = {{"state", order(u->state)}, {"slow", order(u->slow)}};
-    for (std::size_t k = 0; k < r_.parts.size(); ++k)
+    for (const CoefficientBlock& block : r_.tableau.blocks) {
+      const BlockRole& role = *form_of(r_.tableau).find(block.name);
+      const FormulaTableau& part = r_.parts[role.part];
+      if (role.is_matrix())
+        json["blocks"][block.name] = each(part.A, [&](const auto& row) { return formulas(row); });
+      if (role.kind == Entry::Kind::b) json["blocks"][block.name] = formulas(part.b);
+    }
+    for (std::size_t k = 0; k < parts(r_.tableau).size(); ++k)
       json[part_name(r_.tableau, static_cast<int>(k))] = tableau(r_.parts[k], "A", "b");
     return json;
   }

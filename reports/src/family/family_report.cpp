@@ -8,7 +8,7 @@
 #include "check_report.hpp"
 #include "family/equations.hpp"
 #include "family/family_json.hpp"
-#include "imexlab/detail/parts.hpp"
+#include "imexlab/detail/classes.hpp"
 #include "imexlab/detail/text.hpp"
 
 namespace imexlab::detail {
@@ -44,7 +44,10 @@ List family_summary(const FamilyResult& r) {
                              ? ", all globally stiffly accurate"
                          : r.stiffly_accurate && r.tableau.implicit_part ? ", all stiffly accurate"
                                                                          : "";
-  List list{{fmt::format("A family of {}-stage {}{}.", r.tableau.stages(), kind, accuracy)}};
+  List list{{r.tableau.is_runge_kutta()
+                 ? fmt::format("A family of {}-stage {}{}.", r.tableau.stages(), kind, accuracy)
+                 : fmt::format("Each member is a {} of {}.", form_of(r.tableau).title,
+                               size_text(r.tableau))}};
   if (r.embedded)
     list.items.push_back(
         fmt::format("The embedding has at least order {} for all values.", r.embedded->value));
@@ -100,8 +103,9 @@ void add_solutions(Document& document, const FamilyResult& r, const FamilySoluti
             ? fmt::format("{}, R(∞) = {}", stability_name(s),
                           s.l_stable ? "0" : replace_all(brief(s.at_infinity, 4), "-", "−"))
             : fmt::format("stable on the real axis down to −{}", brief(s.real_interval, 4));
-    members.add(member.values, fmt::format("order {}{}, {}", member.order,
-                                           member.exact ? "" : " to rounding", stability));
+    members.add(member.values,
+                fmt::format("order {}{}{}", member.order, member.exact ? "" : " to rounding",
+                            r.tableau.is_runge_kutta() ? ", " + stability : ""));
   }
   members.write(document,
                 solutions.subfamilies.empty() ? "The real solutions" : "The other real solutions");
@@ -225,6 +229,18 @@ void add_family_part(Document& document, const FamilyResult& r, std::size_t part
   entries.write(document, caption + ", without its zeros");
 }
 
+void add_family_blocks(Document& document, const FamilyResult& r) {
+  Equations equations(r.variables);
+  for (const Entry& entry : entries(r.tableau)) {
+    if (entry.kind != Entry::Kind::A && entry.kind != Entry::Kind::b) continue;
+    const FormulaTableau& part = r.parts[entry.part];
+    const RationalFormula& x =
+        entry.kind == Entry::Kind::A ? part.A[entry.row][entry.column] : part.b[entry.row];
+    if (!x.is_zero()) equations.add(entry_name(r.tableau, entry), x);
+  }
+  equations.write(document, "The method, without its zeros");
+}
+
 void add_family(Document& document, const FamilyResult& r, const std::string& figure_key) {
   document.add(family_summary(r));
   add_warnings(document, r.warnings);
@@ -240,6 +256,7 @@ void add_family(Document& document, const FamilyResult& r, const std::string& fi
     add_conditions(document, r, *r.embedded, "For the embedding, order");
   if (r.solutions) add_solutions(document, r, *r.solutions);
   add_degeneracies(document, r);
+  if (!r.notation.empty()) document.add(Paragraph{r.notation});
 
   if (r.stability) {
     document.add(Heading{3, "Stability"});
@@ -262,7 +279,8 @@ void add_family(Document& document, const FamilyResult& r, const std::string& fi
   }
 
   document.add(Heading{3, "The tableau as it was read"});
-  for (std::size_t k = 0; k < r.parts.size(); ++k) add_family_part(document, r, k);
+  for (std::size_t k = 0; k < parts(r.tableau).size(); ++k) add_family_part(document, r, k);
+  if (!r.tableau.is_runge_kutta()) add_family_blocks(document, r);
   if (!r.tableau.source.empty()) document.add(Paragraph{"Source: " + r.tableau.source});
 }
 

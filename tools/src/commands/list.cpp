@@ -1,11 +1,19 @@
 #include <algorithm>
 
 #include "common.hpp"
+#include "imexlab/detail/classes.hpp"
+#include "imexlab/detail/wording.hpp"
 
 namespace imexlab::tools {
 namespace {
 
 const std::vector<std::string> listed_types{"I", "II", "ARS", "other"};
+
+std::vector<std::string> listed_classes() {
+  std::vector<std::string> names = detail::method_classes();
+  names.emplace_back("all");
+  return names;
+}
 
 /// A flag, or an option that sets the least value of a figure.
 struct Filter {
@@ -33,23 +41,31 @@ const std::vector<Filter> filters{
     {{"gsa", "", "Only globally stiffly accurate pairs"},
      [](const CheckResult& r) -> double { return r.globally_stiffly_accurate.value_or(false); }},
     {{"a-stable", "", "Only A-stable schemes"},
-     [](const CheckResult& r) -> double { return r.stability().a_stable; }},
+     [](const CheckResult& r) -> double { return detail::is_a_stable(r); }},
     {{"l-stable", "", "Only L-stable schemes"},
      [](const CheckResult& r) -> double { return r.stability().l_stable; }},
     {{"embedded", "", "Only schemes with an embedding"},
      [](const CheckResult& r) -> double { return r.embedded.has_value(); }}};
 
 ExitStatus run_list(const Arguments& arguments) {
-  detail::require(!arguments.has("pairs") || !arguments.has("single"),
-                  "--pairs and --single exclude each other");
+  const std::size_t choices = arguments.options.count("pairs") + arguments.options.count("single") +
+                              arguments.options.count("of-class");
+  detail::require(choices <= 1, "--pairs, --single and --of-class exclude each other");
   const Output output(arguments);
   const SchemeType type = arguments.choice("type", listed_types, SchemeType::other);
   std::vector<CheckResult> results;
   const auto add = [&](const std::vector<Tableau>& schemes) {
     for (const Tableau& scheme : schemes) results.push_back(check(scheme));
   };
-  if (!arguments.has("single")) add(catalogue());
-  if (!arguments.has("pairs")) add(single_methods());
+  if (choices == 0 || arguments.has("pairs")) add(catalogue());
+  if (choices == 0 || arguments.has("single")) add(single_methods());
+  if (arguments.has("of-class")) {
+    const std::string wanted =
+        listed_classes().at(arguments.choice("of-class", listed_classes(), 0));
+    for (const Tableau& scheme : other_methods()) {
+      if (wanted == "all" || scheme.method_class == wanted) results.push_back(check(scheme));
+    }
+  }
   std::erase_if(results,
                 [&](const CheckResult& r) { return arguments.has("type") && r.type != type; });
   for (const Filter& filter : filters) {
@@ -65,13 +81,16 @@ ExitStatus run_list(const Arguments& arguments) {
 Command list_command() {
   Options options{{"pairs", "", "Only IMEX pairs"},
                   {"single", "", "Only single methods"},
+                  {"of-class", "CLASS", "The methods of another class, in place of Runge–Kutta's",
+                   listed_classes()},
                   {"type", "TYPE", "Only pairs of this type", listed_types}};
   for (const Filter& filter : filters) options.push_back(filter.option);
   return {"list",
           "The built-in schemes, a row each",
           {},
           options + output_options(),
-          {"list", "list --uniform-order 2 --gsa --l-stable", "list --single --format json"},
+          {"list", "list --uniform-order 2 --gsa --l-stable", "list --single --format json",
+           "list --of-class all"},
           run_list};
 }
 
