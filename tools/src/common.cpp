@@ -45,8 +45,7 @@ Tableau read_operand(const Arguments& arguments, const std::string& operand,
 void announce(const Tableau& scheme) {
   if (!scheme.inferences.empty())
     say(fmt::format("{}: {}", scheme.id, join(scheme.inferences, "; ")));
-  for (const std::string& warning : scheme.warnings)
-    say(fmt::format("{}: warning: {}", scheme.id, warning));
+  for (const std::string& warning : scheme.warnings) warn(warning, scheme.id);
 }
 
 std::vector<Tableau> members(std::vector<Tableau> schemes) {

@@ -56,6 +56,13 @@ void say(std::string_view message) {
   if (!silent) say_error(message);
 }
 
+void warn(std::string_view message, const std::string& about) {
+  const std::string start = about.empty() ? "" : about + ": ";
+  if (recorded != nullptr)
+    recorded->warnings[recorded->messages.size()] = detail::printable(start + std::string(message));
+  say(fmt::format("{}warning: {}", start, message));
+}
+
 void say_error(std::string_view message) {
   if (recorded != nullptr) return recorded->messages.push_back(detail::printable(message));
   show_bar("");

@@ -4,6 +4,7 @@
 #include <atomic>
 #include <chrono>
 #include <functional>
+#include <map>
 #include <mutex>
 #include <optional>
 #include <string>
@@ -19,6 +20,8 @@ struct Transcript {
   std::string output{};
   std::optional<Report> report{};
   std::vector<std::string> messages{};
+  /// Those of them that are warnings, by their index, and without that word.
+  std::map<std::size_t, std::string> warnings{};
   /// Gets each new progress bar, from one thread at a time.
   std::function<void(double fraction, const std::string& bar)> progress{};
   /// Once any thread sets it, the work throws at its next report of progress.
@@ -43,6 +46,9 @@ void print(const Report& report, ReportFormat format);
 
 /// One line, in which a user's text cannot control the terminal.
 void say(std::string_view message);
+
+/// As `say`, after the name of what it is about, if that is given.
+void warn(std::string_view message, const std::string& about = "");
 
 /// As `say`, but never silenced.
 void say_error(std::string_view message);

@@ -294,11 +294,11 @@ StudyRequest read_request(const Arguments& arguments, bool comparing) {
     request.schemes = arguments.operands.empty() ? catalogue() : load_schemes(arguments);
     const NamedProblem problem = read_problem(arguments);
     if (const auto* ode = std::get_if<OdeProblem>(&problem)) {
-      for (const std::string& warning : ode->warnings) say("warning: " + warning);
+      for (const std::string& warning : ode->warnings) warn(warning);
       request.study = read_ode(arguments, *ode, comparing);
     } else {
       if (const Case* given = std::get_if<Case>(&problem)) request.warnings = given->warnings;
-      for (const std::string& warning : request.warnings) say("warning: " + warning);
+      for (const std::string& warning : request.warnings) warn(warning);
       request.kinetic = read_kinetic(arguments, problem, comparing);
       request.study = kinetic_study(*request.kinetic);
     }

@@ -27,6 +27,7 @@ class Outcome(NamedTuple):
     output: str
     report: _core.Report | None
     messages: list[str]
+    warnings: dict[int, str]
 
 
 class ProgressBar:
@@ -170,9 +171,9 @@ def run(
         call.close()
         bar.clear()
     outcome = Outcome(*call.result())
-    for message in outcome.messages:
-        if "warning: " in message:
-            warn(message.replace("warning: ", "", 1))
+    for index, message in enumerate(outcome.messages):
+        if index in outcome.warnings:
+            warn(outcome.warnings[index])
         else:
             logging.getLogger("imexlab").info("%s", message)
     return outcome

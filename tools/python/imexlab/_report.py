@@ -107,7 +107,8 @@ class Report:
 class Suspect:
     """An entry whose change mends the scheme. Entries that must change together share a rank."""
 
-    part: str
+    part: str | None
+    """None in a method of another class."""
     entry: str
     """Such as ``a[5,3]``, counted from 1."""
     written: str

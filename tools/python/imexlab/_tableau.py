@@ -33,7 +33,7 @@ Part: TypeAlias = Sequence[Any] | Mapping[str, Any]
 
 
 class Tableau:
-    """An IMEX pair or a single Runge–Kutta method.
+    """An IMEX pair, a single Runge–Kutta method, or by `of_class` a method of another class.
 
     ``Tableau(A, b)`` is a single method, and ``Tableau(explicit=(A, b), implicit=(A, b))`` a pair.
     A part may go on with ``c`` and ``b_embedded``, or be a dict with those keys. Arrays are lists,
@@ -63,12 +63,7 @@ class Tableau:
         constants: Mapping[str, Any] | None = None,
         parameters: Iterable[Any] = (),
     ) -> None:
-        document: dict[str, Any] = {"name": str(name)}
-        for key, claim in (("order", order), ("embedded_order", embedded_order)):
-            if claim is not None:
-                document[key] = spelling(claim)
-        if constants:
-            document["constants"] = {str(key): spelling(x) for key, x in constants.items()}
+        document: dict[str, Any] = {}
         single = _part((A, b, c, b_embedded), "")
         if single and (explicit is not None or implicit is not None):
             raise ValueError("give either A and b, or explicit=(A, b) and implicit=(A, b)")
@@ -77,9 +72,52 @@ class Tableau:
             document["implicit"] = _part(implicit, "implicit ")
         else:
             document.update(single or _part(explicit or implicit or (), ""))
+        symbols = _symbols((A, b, c, b_embedded, explicit, implicit))
+        self._read(document, symbols, name, order, embedded_order, constants, parameters)
+
+    @classmethod
+    def of_class(
+        cls,
+        method_class: str,
+        *,
+        name: str = "tableau",
+        order: int | None = None,
+        embedded_order: int | None = None,
+        constants: Mapping[str, Any] | None = None,
+        parameters: Iterable[Any] = (),
+        **blocks: Any,
+    ) -> Tableau:
+        """A "rosenbrock", "nystrom", "splitting" or "multistep" method, from the blocks of its file.
+
+        >>> Tableau.of_class("splitting", a=[0.5, 0.5], b=[1, 0], name="Strang")
+        <Tableau 'Strang': a splitting method>
+        """
+        document = {"class": method_class, **{key: _spelt(x) for key, x in blocks.items()}}
+        tableau = cls.__new__(cls)
+        tableau._read(
+            document, _symbols(blocks), name, order, embedded_order, constants, parameters
+        )
+        return tableau
+
+    def _read(
+        self,
+        document: dict[str, Any],
+        symbols: set[str],
+        name: str,
+        order: int | None,
+        embedded_order: int | None,
+        constants: Mapping[str, Any] | None,
+        parameters: Iterable[Any],
+    ) -> None:
+        head: dict[str, Any] = {"name": str(name)}
+        for key, claim in (("order", order), ("embedded_order", embedded_order)):
+            if claim is not None:
+                head[key] = spelling(claim)
+        if constants:
+            head["constants"] = {str(key): spelling(x) for key, x in constants.items()}
+        document = head | document
         free = {str(x) for x in ([parameters] if isinstance(parameters, str) else parameters)}
-        free |= _symbols((A, b, c, b_embedded, explicit, implicit, constants))
-        if free := free - document.get("constants", {}).keys():
+        if free := (free | symbols | _symbols(constants)) - document.get("constants", {}).keys():
             document["parameters"] = sorted(free)
         self._text = json.dumps(document).encode()
         self._scheme = parse(self._text, str(name))
@@ -124,6 +162,20 @@ class Tableau:
         return self._scheme.is_pair
 
     @property
+    def method_class(self) -> str | None:
+        """None for a Runge–Kutta method or pair."""
+        return self._scheme.method_class or None
+
+    @property
+    def blocks(self) -> dict[str, Any]:
+        """The matrices and vectors of a method of another class, by their names."""
+        blocks: dict[str, Any] = {}
+        for name, is_matrix, fields in self._scheme.blocks():
+            rows = [[number(*entry) for entry in row] for row in fields]
+            blocks[name] = rows if is_matrix else rows[0]
+        return blocks
+
+    @property
     def explicit(self) -> Butcher | None:
         """The explicit part of a pair, or an explicit method."""
         return _butcher(self._scheme.explicit_rows())
@@ -149,6 +201,8 @@ class Tableau:
         return self._single().c
 
     def _single(self) -> Butcher:
+        if self.method_class:
+            raise AttributeError(f"{self.name} is a {self.method_class} method; use its .blocks")
         part = self.explicit or self.implicit
         if self.is_pair or part is None:
             raise AttributeError(f"{self.name} is a pair; use its .explicit and .implicit")
@@ -159,12 +213,17 @@ class Tableau:
             return NotImplemented
         if self.parameters or other.parameters:
             return self is other
-        return (self.explicit, self.implicit) == (other.explicit, other.implicit)
+        return all(
+            getattr(self, key) == getattr(other, key)
+            for key in ("method_class", "explicit", "implicit", "blocks")
+        )
 
     def __hash__(self) -> int:
         return hash((self.stages, self.is_pair))
 
     def __repr__(self) -> str:
+        if self.method_class:
+            return f"<Tableau {self.name!r}: a {self.method_class} method>"
         kind = "pair" if self.is_pair else "method"
         return f"<Tableau {self.name!r}: a {self.stages}-stage {kind}>"
 
@@ -246,6 +305,11 @@ def from_nodepy(method: Any) -> Tableau | None:
     classes = [c.__name__ for c in type(method).__mro__ if c.__module__.startswith("nodepy")]
     if not classes:
         return None
+    if "AdditiveLinearMultistepMethod" not in classes and "LinearMultistepMethod" in classes:
+        blocks = {"alpha": method.alpha[::-1], "implicit": method.beta[::-1]}  # oldest level first
+        if method.beta[-1] == 0:
+            blocks["explicit"] = blocks.pop("implicit")
+        return Tableau.of_class("multistep", name=method.name, **blocks)
     if "RungeKuttaMethod" not in classes:
         raise ValueError(f"a {classes[0]} is not a Runge–Kutta method")
     return Tableau(method.A, method.b, b_embedded=getattr(method, "bhat", None), name=method.name)

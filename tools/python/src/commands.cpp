@@ -122,12 +122,12 @@ class Call {
     exchange_->update([&] { exchange_->answer = std::move(fields); });
   }
 
-  /// Once it has ended: the exit status, the output, the report and the messages.
+  /// Once it has ended: the exit status, the output, the report, the messages and the warnings.
   [[nodiscard]] auto result() const {
     if (exchange_->error) std::rethrow_exception(exchange_->error);
     const tools::Transcript& transcript = exchange_->transcript;
     return std::tuple{exchange_->status.value(), transcript.output, transcript.report,
-                      transcript.messages};
+                      transcript.messages, transcript.warnings};
   }
 
   /// Cancels the command if it is still at work.

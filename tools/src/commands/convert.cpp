@@ -26,7 +26,7 @@ ExitStatus run_convert(const Arguments& arguments) {
   const std::string text =
       detail::at_place(scheme.id, [&] { return write_tableau(scheme, format); });
   for (const std::string& warning : detail::export_warnings(result, format))
-    say(fmt::format("{}: warning: {}", scheme.id, warning));
+    warn(warning, scheme.id);
   print(text);
   return done;
 }

@@ -31,12 +31,12 @@ Case with_options(Case problem, const Arguments& arguments) {
 
 ExitStatus run_solve(const Arguments& arguments) {
   if (launched_ranks() > 1)
-    say("warning: ranks cannot share a single run, so each computes it whole; use --threads");
+    warn("ranks cannot share a single run, so each computes it whole; use --threads");
   const std::string& path = arguments.operands[0];
   const Case problem = with_options(
       arguments.texts.contains(path) ? load_case(path, arguments.texts.at(path)) : load_case(path),
       arguments);
-  for (const std::string& warning : problem.warnings) say("warning: " + warning);
+  for (const std::string& warning : problem.warnings) warn(warning);
   require(arguments.has("out") || !arguments.has("write-f"), "--write-f needs --out");
   const Tableau scheme =
       arguments.has("scheme")
