@@ -6,7 +6,7 @@ list(REMOVE_ITEM sources src/main.cpp src/mpi_world.cpp)
 add_library(imexlab_commands STATIC ${sources})
 target_include_directories(imexlab_commands PUBLIC src)
 target_link_libraries(imexlab_commands
-  PUBLIC imexlab::family_reports imexlab::design imexlab_internal
+  PUBLIC imexlab::family_reports imexlab::audit imexlab::design imexlab_internal
   PRIVATE imexlab_mpi_world)
 imexlab_unity(imexlab_commands)
 imexlab_cold(imexlab_commands)

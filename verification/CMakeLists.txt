@@ -1,12 +1,17 @@
 # The analysis of tableaux is a target of its own, so that its users link no solver.
 file(GLOB probes CONFIGURE_DEPENDS data/probes/*.txt)
 imexlab_embed(${CMAKE_CURRENT_BINARY_DIR}/probes.inc ${probes})
-imexlab_sources(sources src/conditions src/classes src/check src/audit src/identify src/probe)
+imexlab_sources(sources src/conditions src/classes src/check src/identify src/probe)
 imexlab_library(check ${sources})
 target_include_directories(imexlab_check PRIVATE ${CMAKE_CURRENT_BINARY_DIR})
 target_link_libraries(imexlab_check PUBLIC imexlab::tableaux PRIVATE GMP::gmp imexlab_internal)
 
-# So is the analysis of families, so that FLINT stays off the link line of imexlab::check.
+# The audit of source code, which only the front ends link.
+imexlab_sources(sources src/audit)
+imexlab_library(audit ${sources})
+target_link_libraries(imexlab_audit PUBLIC imexlab::check PRIVATE GMP::gmp imexlab_internal)
+
+# The analysis of families is apart too, so that FLINT stays off the link line of imexlab::check.
 find_package(FLINT REQUIRED)
 imexlab_sources(sources src/family)
 imexlab_library(family ${sources})
@@ -40,6 +45,12 @@ target_link_libraries(imexlab_verification
   PUBLIC imexlab::check imexlab::lib
   PRIVATE imexlab_internal muparser::muparser)
 
+# The ranking of schemes. It is installed since imexlab::reports needs it, but has no public header.
+imexlab_sources(sources src/compare)
+imexlab_library(compare ${sources})
+imexlab_cold(imexlab_compare)
+target_link_libraries(imexlab_compare PUBLIC imexlab::verification PRIVATE imexlab_internal)
+
 # The search for new pairs, which only the program and the tests link.
 imexlab_sources(sources src/design)
 file(GLOB_RECURSE search src/design/* src/check/* src/conditions/*)
@@ -48,4 +59,4 @@ imexlab_library(design search.inc ${sources})
 target_include_directories(imexlab_design PRIVATE ${CMAKE_CURRENT_BINARY_DIR})
 target_link_libraries(imexlab_design PUBLIC imexlab::verification PRIVATE GMP::gmp imexlab_internal)
 
-imexlab_tests(verification LONG full_paper LINK imexlab::design imexlab::family GMP::gmp)
+imexlab_tests(verification LONG full_paper LINK imexlab::audit imexlab::compare imexlab::design imexlab::family GMP::gmp)

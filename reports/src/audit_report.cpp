@@ -11,13 +11,13 @@
 namespace imexlab::detail {
 namespace {
 
-Json place_json(const Place& place) {
+Json place_json(const audit::Place& place) {
   if (place.file.empty()) return {};
   return {{"file", place.file}, {"line", place.line > 0 ? Json(place.line) : Json()}};
 }
 
 /// An entry of "schemes" in a description, or the "ignore" of one.
-Json skeleton_json(const Audit::Unread& scheme) {
+Json skeleton_json(const audit::Audit::Unread& scheme) {
   if (!scheme.skeleton) return {{"ignore", Json::array({scheme.path})}};
   const auto& [scope, matrix, is_step] = *scheme.skeleton;
   Json entry{{"file", scheme.path},
@@ -31,16 +31,16 @@ Json skeleton_json(const Audit::Unread& scheme) {
   return entry;
 }
 
-std::string audit_json(const Audit& audit) {
+std::string audit_json(const audit::Audit& audit) {
   std::vector<CheckResult> results;
-  for (const Audit::Checked& scheme : audit.checked) results.push_back(scheme.result);
+  for (const audit::Audit::Checked& scheme : audit.checked) results.push_back(scheme.result);
   Json report = Json::parse(check_json(results));
   report["settings"]["all"] = true;
   for (std::size_t k = 0; k < results.size(); ++k) {
     report["schemes"][k]["place"] = place_json(audit.checked[k].place);
     report["schemes"][k]["pick"] = audit.checked[k].pick;
   }
-  report["unread"] = each(audit.unread, [](const Audit::Unread& scheme) {
+  report["unread"] = each(audit.unread, [](const audit::Audit::Unread& scheme) {
     return Json{{"name", scheme.name.empty() ? Json() : Json(scheme.name)},
                 {"place", place_json(scheme.place)},
                 {"reason", scheme.reason},
@@ -54,11 +54,11 @@ std::string counted(std::size_t count, const char* thing) {
 }
 
 /// In an audit of one file, the line is enough.
-std::string audit_place(const Audit& audit, const Place& place) {
+std::string audit_place(const audit::Audit& audit, const audit::Place& place) {
   return audit.files == 1 && place.line > 0 ? fmt::format("line {}", place.line) : describe(place);
 }
 
-Table audit_table(const Audit& audit) {
+Table audit_table(const audit::Audit& audit) {
   Table table{"", {"Pick", "Scheme", "Place", "Stages", "Order", "Claimed", "Verdict"}};
   for (const auto& [place, pick, result] : audit.checked) {
     const Headline verdict = headline(result);
@@ -84,7 +84,7 @@ Table audit_table(const Audit& audit) {
 }
 
 /// The faults and warnings of each scheme that has any, with the inferences that they rest on.
-void add_audit_findings(Document& document, const Audit& audit) {
+void add_audit_findings(Document& document, const audit::Audit& audit) {
   for (const auto& [place, pick, result] : audit.checked) {
     if (result.passed() && result.tableau.warnings.empty()) continue;
     document.add(Heading{2, fmt::format("{}, {}", result.tableau.name, audit_place(audit, place))});
@@ -95,10 +95,10 @@ void add_audit_findings(Document& document, const Audit& audit) {
   }
 }
 
-Document audit_document(const Audit& audit) {
+Document audit_document(const audit::Audit& audit) {
   const auto failed =
       std::count_if(audit.checked.begin(), audit.checked.end(),
-                    [](const Audit::Checked& scheme) { return !scheme.result.passed(); });
+                    [](const audit::Audit::Checked& scheme) { return !scheme.result.passed(); });
   const std::string files =
       audit.files == 1 && !audit.checked.empty() && !audit.checked[0].place.file.empty()
           ? audit.checked[0].place.file
@@ -124,7 +124,7 @@ Document audit_document(const Audit& audit) {
       Paragraph{"To have a scheme checked, fill in its skeleton and add it to the \"schemes\" of a "
                 "description."});
   List list;
-  for (const Audit::Unread& scheme : audit.unread) {
+  for (const audit::Audit::Unread& scheme : audit.unread) {
     const std::string own_line = fmt::format("line {}: ", scheme.place.line);
     list.items.push_back(
         fmt::format("{}{}: {}. {}", scheme.name.empty() ? "" : scheme.name + ", ",
@@ -138,12 +138,12 @@ Document audit_document(const Audit& audit) {
 
 }  // namespace
 
-std::string describe(const Place& place) {
+std::string describe(const audit::Place& place) {
   if (place.file.empty()) return "catalogue";
   return place.line > 0 ? fmt::format("{}:{}", place.file, place.line) : place.file;
 }
 
-std::string remedy(const Audit::Unread& scheme) {
+std::string remedy(const audit::Audit::Unread& scheme) {
   if (scheme.path.empty()) return "";
   const std::string json =
       skeleton_json(scheme).dump(-1, ' ', false, Json::error_handler_t::replace);
@@ -152,7 +152,7 @@ std::string remedy(const Audit::Unread& scheme) {
          printable(json);
 }
 
-Report audit_report(const Audit& audit) {
+Report audit_report(const audit::Audit& audit) {
   return Report(ReportData{"check", audit_json(audit), audit_document(audit)});
 }
 

@@ -15,12 +15,12 @@ namespace {
 constexpr std::size_t group_size = 6;
 
 /// The state and the next quantities get columns; the JSON report has all.
-std::vector<std::string> shown_quantities(const Comparison& comparison) {
+std::vector<std::string> shown_quantities(const compare::Comparison& comparison) {
   std::vector<std::string> names;
-  for (const SchemeRanking& r : comparison.schemes) {
+  for (const compare::SchemeRanking& r : comparison.schemes) {
     if (r.envelopes.size() <= names.size()) continue;
     names.clear();
-    for (const Envelope& envelope : r.envelopes) names.push_back(envelope.quantity);
+    for (const compare::Envelope& envelope : r.envelopes) names.push_back(envelope.quantity);
   }
   const bool kinetic = comparison.about.state == "f";
   names.resize(std::min<std::size_t>(names.size(), kinetic ? 3 : (names.size() == 2 ? 1 : 4)));
@@ -33,21 +33,23 @@ std::string level_text(const SubjectTraits& about, int level) {
   return about.levels == "steps" ? fmt::format("{} steps", level) : fmt::format("level {}", level);
 }
 
-const Envelope* find_envelope(const std::vector<Envelope>& envelopes, const std::string& quantity) {
-  const auto found = std::find_if(envelopes.begin(), envelopes.end(),
-                                  [&](const Envelope& e) { return e.quantity == quantity; });
+const compare::Envelope* find_envelope(const std::vector<compare::Envelope>& envelopes,
+                                       const std::string& quantity) {
+  const auto found =
+      std::find_if(envelopes.begin(), envelopes.end(),
+                   [&](const compare::Envelope& e) { return e.quantity == quantity; });
   return found == envelopes.end() ? nullptr : &*found;
 }
 
 /// Two decimals would show a slope of −0.001 as "-0.00".
-std::string measured_text(const Envelope* envelope) {
+std::string measured_text(const compare::Envelope* envelope) {
   if (envelope != nullptr && envelope->unbounded) return "none";
   if (envelope == nullptr || !envelope->order) return "";
   return order_text(std::abs(*envelope->order) < 0.005 ? 0 : *envelope->order) +
          (envelope->steady ? "" : "?");
 }
 
-TableCell order_cell(const Envelope* envelope) {
+TableCell order_cell(const compare::Envelope* envelope) {
   std::string text = measured_text(envelope);
   if (envelope == nullptr || !envelope->proved) return text;
   const bool below =
@@ -56,7 +58,7 @@ TableCell order_cell(const Envelope* envelope) {
           below ? Tone::doubtful : Tone::plain};
 }
 
-TableCell cost_cell(const SchemeRanking& r) {
+TableCell cost_cell(const compare::SchemeRanking& r) {
   if (!r.measurement.failed_runs.empty()) return {"failed", Tone::bad};
   if (!r.stable) return {"unstable", Tone::bad};
   if (!r.cost) return {"none", Tone::doubtful};
@@ -70,7 +72,7 @@ TableCell cost_cell(const SchemeRanking& r) {
 /// Rounded down, so that the number shown is stable.
 std::string cfl_text(double cfl) { return fmt::format("{:.2f}", std::floor(100 * cfl) / 100); }
 
-void add_ranking(Document& document, const Comparison& comparison) {
+void add_ranking(Document& document, const compare::Comparison& comparison) {
   const std::vector<std::string> quantities = shown_quantities(comparison);
   const bool schemes = !comparison.about.name;
   const bool kinetic = comparison.about.state == "f";
@@ -81,7 +83,7 @@ void add_ranking(Document& document, const Comparison& comparison) {
   if (schemes) table.header.insert(table.header.end(), {"Terms", "Solves"});
   if (kinetic) table.header.emplace_back("CFL");
   List notes;
-  for (const SchemeRanking& r : comparison.schemes) {
+  for (const compare::SchemeRanking& r : comparison.schemes) {
     const std::string& label = r.measurement.scheme;
     auto& row = table.rows.emplace_back(
         std::vector<TableCell>{std::to_string(table.rows.size() + 1), label, cost_cell(r)});
@@ -108,7 +110,7 @@ void add_ranking(Document& document, const Comparison& comparison) {
   document.add(notes);
 }
 
-std::string introduction(const Comparison& comparison) {
+std::string introduction(const compare::Comparison& comparison) {
   const SubjectTraits& about = comparison.about;
   const bool kinetic = about.state == "f";
   std::string text = fmt::format(
@@ -134,18 +136,18 @@ std::string introduction(const Comparison& comparison) {
   return text;
 }
 
-void add_largest_errors(Document& document, const Comparison& comparison) {
+void add_largest_errors(Document& document, const compare::Comparison& comparison) {
   const std::vector<std::string> quantities = shown_quantities(comparison);
-  const Envelope& first = comparison.schemes[0].envelopes[0];
+  const compare::Envelope& first = comparison.schemes[0].envelopes[0];
   Table table{"", {comparison.about.name ? "Solver" : "Scheme"}};
   for (const std::string& quantity : quantities) {
     table.header.push_back(symbol_of(quantity));
     if (comparison.about.has_eps) table.header.emplace_back("At ε");
   }
-  for (const SchemeRanking& r : comparison.schemes) {
+  for (const compare::SchemeRanking& r : comparison.schemes) {
     auto& row = table.rows.emplace_back(std::vector<TableCell>{r.measurement.scheme});
     for (const std::string& quantity : quantities) {
-      const Envelope* e = find_envelope(r.envelopes, quantity);
+      const compare::Envelope* e = find_envelope(r.envelopes, quantity);
       const bool known = e != nullptr && std::isfinite(e->errors.back());
       row.emplace_back(known ? fmt::format("{:.1e}", e->errors.back()) : "");
       if (!comparison.about.has_eps) continue;
@@ -158,11 +160,11 @@ void add_largest_errors(Document& document, const Comparison& comparison) {
   document.add(table);
 }
 
-void add_kinetic_tables(Document& document, const Comparison& comparison) {
+void add_kinetic_tables(Document& document, const compare::Comparison& comparison) {
   Table limit{"", {"Scheme", "Predicted", "Measured on contact", "Measured on this problem"}};
   Table disturbed{"", {"Scheme", "Stable", "Order in f", "ρ"}};
-  for (const SchemeRanking& r : comparison.schemes) {
-    const KineticRanking& k = *r.kinetic;
+  for (const compare::SchemeRanking& r : comparison.schemes) {
+    const compare::KineticRanking& k = *r.kinetic;
     limit.rows.push_back({r.measurement.scheme, value_text(value_of(k.predicted_limit_order)),
                           order_text(k.limit_order_on_contact),
                           order_text(k.limit_order_on_problem)});
@@ -190,7 +192,7 @@ void add_kinetic_tables(Document& document, const Comparison& comparison) {
 }
 
 /// The error of the state against ε, with a curve for each level.
-Panel error_map(const SchemeRanking& r, const SubjectTraits& about) {
+Panel error_map(const compare::SchemeRanking& r, const SubjectTraits& about) {
   Panel panel{r.measurement.title, {"ε", true}, {"relative error", true}};
   const bool exact = r.envelope(about.state).against_exact;
   for (const ErrorSeries& series : r.measurement[about.state].series) {
@@ -206,7 +208,7 @@ Panel error_map(const SchemeRanking& r, const SubjectTraits& about) {
 }
 
 /// The order between the two finest levels that have one, at each ε.
-Curve order_curve(const SchemeRanking& r, const std::string& quantity) {
+Curve order_curve(const compare::SchemeRanking& r, const std::string& quantity) {
   Curve curve{r.measurement.title};
   for (const ErrorSeries& series : r.measurement[quantity].series) {
     curve.x.push_back(series.eps);
@@ -216,8 +218,8 @@ Curve order_curve(const SchemeRanking& r, const std::string& quantity) {
   return curve;
 }
 
-void add_figures(Document& document, const Comparison& comparison,
-                 std::span<const SchemeRanking> group, const std::string& suffix) {
+void add_figures(Document& document, const compare::Comparison& comparison,
+                 std::span<const compare::SchemeRanking> group, const std::string& suffix) {
   const SubjectTraits& about = comparison.about;
   const std::string state = about.state == "f" ? "f" : "the whole state";
   Panel orders{"Order in " + state, {"ε", true}, {"observed order"}};
@@ -228,8 +230,8 @@ void add_figures(Document& document, const Comparison& comparison,
               true},
              {about.has_eps ? "largest error over ε" : "relative error", true}};
   Plot map{"error-map" + suffix, "The error in " + state + " over ε. A gap is unstable."};
-  for (const SchemeRanking& r : group) {
-    const Envelope& envelope = r.envelope(about.state);
+  for (const compare::SchemeRanking& r : group) {
+    const compare::Envelope& envelope = r.envelope(about.state);
     orders.curves.push_back(order_curve(r, about.state));
     Curve& precision = work.curves.emplace_back(Curve{r.measurement.title, {}, envelope.errors});
     for (const int level : envelope.levels) precision.x.push_back(1.0 * level * r.cost_per_step);
@@ -253,7 +255,7 @@ void add_figures(Document& document, const Comparison& comparison,
 
 }  // namespace
 
-Report compare_report(const Comparison& comparison) {
+Report compare_report(const compare::Comparison& comparison) {
   Document document{comparison.about.has_eps ? "Uniform accuracy in ε" : "Accuracy and cost"};
   document.add(Paragraph{introduction(comparison)});
   add_ranking(document, comparison);

@@ -26,7 +26,7 @@ void add_settings(Document& document, const Settings& settings);
 [[nodiscard]] std::string check_json(const std::vector<CheckResult>& results);
 [[nodiscard]] std::string list_json(const std::vector<CheckResult>& catalogue);
 [[nodiscard]] std::string converge_json(const StudyResult& result);
-[[nodiscard]] std::string compare_json(const Comparison& comparison);
+[[nodiscard]] std::string compare_json(const compare::Comparison& comparison);
 [[nodiscard]] std::string reproduce_json(const std::vector<Findings>& experiments, bool quick);
 [[nodiscard]] std::string findings_json(const std::string& command, const Findings& findings);
 

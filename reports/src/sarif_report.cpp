@@ -86,7 +86,7 @@ Json artifact_location(const std::string& file) {
 Json sarif_text(const std::string& text) { return {{"text", text}}; }
 
 /// The catalogue and standard input are no files, so there the name must do.
-Json sarif_location(const Place& place, const std::string& name) {
+Json sarif_location(const audit::Place& place, const std::string& name) {
   Json location = Json::object();
   std::error_code error;
   const bool is_file =
@@ -100,8 +100,8 @@ Json sarif_location(const Place& place, const std::string& name) {
   return location;
 }
 
-Json sarif_result(SarifRule rule, const char* level, const std::string& message, const Place& place,
-                  const std::string& name) {
+Json sarif_result(SarifRule rule, const char* level, const std::string& message,
+                  const audit::Place& place, const std::string& name) {
   const auto index = static_cast<std::size_t>(rule);
   return {{"ruleId", sarif_rules.at(index).id},
           {"ruleIndex", index},
@@ -110,15 +110,15 @@ Json sarif_result(SarifRule rule, const char* level, const std::string& message,
           {"locations", Json::array({sarif_location(place, name)})}};
 }
 
-Json failure_result(const Audit::Checked& scheme) {
+Json failure_result(const audit::Audit::Checked& scheme) {
   const CheckResult& result = scheme.result;
   const std::string& name = result.tableau.name;
   const auto place_of = [&](const Suspect& suspect) {
-    Place place = scheme.place;
+    audit::Place place = scheme.place;
     if (suspect.origin && suspect.origin->line > 0) place.line = suspect.origin->line;
     return place;
   };
-  Place place = result.suspects.empty() ? scheme.place : place_of(result.suspects[0]);
+  audit::Place place = result.suspects.empty() ? scheme.place : place_of(result.suspects[0]);
   if (const auto& source = result.tableau.stored_form; source && !source->faults.empty())
     place.line = source->faults[0].line;
   Json json = sarif_result(rule_broken_by(result), "error",
@@ -151,17 +151,17 @@ Json rule_json(const SarifRuleText& rule) {
 
 }  // namespace
 
-std::string sarif_log(const Audit& audit, bool complete,
+std::string sarif_log(const audit::Audit& audit, bool complete,
                       const std::vector<FailedFamily>& families) {
   Json results = Json::array();
-  for (const Audit::Checked& scheme : audit.checked) {
+  for (const audit::Audit::Checked& scheme : audit.checked) {
     if (!scheme.result.passed()) results.push_back(failure_result(scheme));
   }
   for (const auto& [place, name, explanation] : families) {
     results.push_back(sarif_result(SarifRule::family, "error",
                                    fmt::format("{} fails. {}", name, explanation), place, name));
   }
-  for (const Audit::Unread& scheme : audit.unread) {
+  for (const audit::Audit::Unread& scheme : audit.unread) {
     const std::string message =
         fmt::format("{} was not read, and so not checked: {}.",
                     scheme.name.empty() ? "This" : scheme.name, scheme.reason);

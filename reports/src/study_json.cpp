@@ -43,9 +43,9 @@ Json series_json(const std::string& scheme, const SubjectTraits& about, const Er
   return object;
 }
 
-Json envelopes_json(const std::vector<Envelope>& envelopes) {
+Json envelopes_json(const std::vector<compare::Envelope>& envelopes) {
   Json object = Json::object();
-  for (const Envelope& e : envelopes) {
+  for (const compare::Envelope& e : envelopes) {
     object[e.quantity] = {{"errors", e.errors},
                           {"order", or_null(e.order)},
                           {"proved", or_null(e.proved)},
@@ -59,7 +59,7 @@ Json envelopes_json(const std::vector<Envelope>& envelopes) {
   return object;
 }
 
-Json ranking_json(const SchemeRanking& r, const Comparison& comparison) {
+Json ranking_json(const compare::SchemeRanking& r, const compare::Comparison& comparison) {
   const auto all_series = [&](const std::vector<ErrorSeries>& series) {
     return each(series, [&](const ErrorSeries& one) {
       return series_json(r.measurement.scheme, comparison.about, one);
@@ -85,14 +85,14 @@ Json ranking_json(const SchemeRanking& r, const Comparison& comparison) {
               {"series", all_series(r.measurement[comparison.quantity].series)},
               {"unprepared", nullptr}};
   if (!r.kinetic) return object;
-  const KineticRanking& k = *r.kinetic;
+  const compare::KineticRanking& k = *r.kinetic;
   for (std::size_t space = 0; space < space_names.size(); ++space)
     object["largest_stable_cfl"][space_names[space]] = k.largest_cfl.at(space);
   object["limit_order"] = {{"predicted", or_null(k.predicted_limit_order)},
                            {"measured_on_contact", or_null(k.limit_order_on_contact)},
                            {"measured_on_problem", or_null(k.limit_order_on_problem)}};
   if (k.off_equilibrium.empty()) return object;
-  object["unprepared"] = {{"worst_order", or_null(worst_order(k.off_equilibrium))},
+  object["unprepared"] = {{"worst_order", or_null(compare::worst_order(k.off_equilibrium))},
                           {"stable", k.off_equilibrium_stable},
                           {"envelopes", envelopes_json(k.off_equilibrium_envelopes)},
                           {"series", all_series(k.off_equilibrium)}};
@@ -147,8 +147,8 @@ std::string converge_json(const StudyResult& result) {
   return finished("converge", result.settings, {{"series", all}, {"warnings", result.warnings}});
 }
 
-std::string compare_json(const Comparison& comparison) {
-  const auto one = [&](const SchemeRanking& r) { return ranking_json(r, comparison); };
+std::string compare_json(const compare::Comparison& comparison) {
+  const auto one = [&](const compare::SchemeRanking& r) { return ranking_json(r, comparison); };
   return finished("compare", comparison.settings,
                   {{"schemes", each(comparison.schemes, one)}, {"warnings", comparison.warnings}});
 }

@@ -40,10 +40,11 @@ Work checking(const std::vector<Tableau>& schemes) {
   };
 }
 
-Work designing(const detail::DesignRequest& request) {
+Work designing(const detail::design::DesignRequest& request) {
   return [request] {
     detail::Executor executor;
-    detail::require(detail::design(request, executor).found.has_value(), "no pair was found");
+    detail::require(detail::design::design(request, executor).found.has_value(),
+                    "no pair was found");
   };
 }
 

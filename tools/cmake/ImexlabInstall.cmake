@@ -3,7 +3,7 @@ include(CMakePackageConfigHelpers)
 set(package_dir ${CMAKE_INSTALL_LIBDIR}/cmake/imexlab)
 
 install(TARGETS imexlab imexlab_internal imexlab_tableaux imexlab_check EXPORT imexlabCheck)
-install(TARGETS imexlab_lib imexlab_verification imexlab_reports EXPORT imexlabSolvers)
+install(TARGETS imexlab_lib imexlab_verification imexlab_compare imexlab_reports EXPORT imexlabSolvers)
 install(TARGETS imexlab_family EXPORT imexlabFamily)
 install(EXPORT imexlabFamily NAMESPACE imexlab:: DESTINATION ${package_dir})
 install(EXPORT imexlabCheck NAMESPACE imexlab:: DESTINATION ${package_dir})

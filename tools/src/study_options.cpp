@@ -139,10 +139,10 @@ void read_levels(const Arguments& arguments, KineticStudy& study) {
 
 KineticStudy read_kinetic(const Arguments& arguments, const NamedProblem& problem, bool comparing) {
   refuse_options(arguments, program_options(), "", "a kinetic problem");
-  KineticStudy study = comparing ? comparison_study() : KineticStudy();
+  KineticStudy study = comparing ? compare::comparison_study() : KineticStudy();
   Setup& setup = study.setup;
   if (arguments.choice("refine", refinement_names, study.refinement) != study.refinement) {
-    const KineticStudy in_time = comparison_study();
+    const KineticStudy in_time = compare::comparison_study();
     study.refinement = in_time.refinement;
     study.levels = in_time.levels;
     setup.grid.nx = in_time.setup.grid.nx;
@@ -197,8 +197,8 @@ Study read_ode(const Arguments& arguments, OdeProblem ode, bool comparing) {
   Study study = ode_study(ode);
   if (comparing && study.subject->about.has_eps) {
     const auto [least, largest] = std::minmax_element(ode.eps.begin(), ode.eps.end());
-    const auto between = ode.eps.empty() ? ode.eps : eps_sweep(*largest, *least);
-    study.eps = between.size() > 1 ? between : eps_sweep();
+    const auto between = ode.eps.empty() ? ode.eps : compare::eps_sweep(*largest, *least);
+    study.eps = between.size() > 1 ? between : compare::eps_sweep();
   }
   study = with_options(study, arguments);
   std::vector<std::string> names{"state"};
@@ -210,7 +210,7 @@ Study read_ode(const Arguments& arguments, OdeProblem ode, bool comparing) {
 
 /// A run of a user's own solver may be long, so a comparison takes every other ε of the sweep.
 std::vector<double> coarse_sweep() {
-  const std::vector<double> sweep = eps_sweep();
+  const std::vector<double> sweep = compare::eps_sweep();
   std::vector<double> eps;
   for (std::size_t k = 0; k < sweep.size(); k += 2) eps.push_back(sweep[k]);
   return eps;

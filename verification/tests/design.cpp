@@ -11,14 +11,14 @@ using namespace imexlab::test;
 
 namespace {
 
-DesignResult designed(const DesignRequest& request, int threads = 0) {
+design::DesignResult designed(const design::DesignRequest& request, int threads = 0) {
   Executor executor({.threads = threads});
-  return design(request, executor);
+  return design::design(request, executor);
 }
 
 /// As a user gets it: through its file.
-CheckResult certified(const DesignRequest& request) {
-  const DesignResult result = designed(request);
+CheckResult certified(const design::DesignRequest& request) {
+  const design::DesignResult result = designed(request);
   BOOST_REQUIRE_MESSAGE(result.found, join(result.unmet, "; "));
   CheckResult found = checked(write_tableau(result.found->tableau, TableauFormat::json));
   BOOST_TEST((found.passed() && found.order.max_residual < 1e-40));
@@ -26,12 +26,12 @@ CheckResult certified(const DesignRequest& request) {
   return found;
 }
 
-const DesignRequest uniform_third{.order = 3,
-                                  .stages = 6,
-                                  .uniform_order = 3,
-                                  .globally_stiffly_accurate = true,
-                                  .l_stable = true,
-                                  .starts = 6};
+const design::DesignRequest uniform_third{.order = 3,
+                                          .stages = 6,
+                                          .uniform_order = 3,
+                                          .globally_stiffly_accurate = true,
+                                          .l_stable = true,
+                                          .starts = 6};
 
 }  // namespace
 
@@ -49,7 +49,7 @@ BOOST_AUTO_TEST_CASE(a_request_with_one_solution_gives_the_published_pair) {
 }
 
 BOOST_AUTO_TEST_CASE(a_uniformly_third_order_design_measures_three_on_van_der_pol) {
-  DesignRequest request = uniform_third;
+  design::DesignRequest request = uniform_third;
   request.embedding = true;
   request.imaginary_limit = 2;
   request.largest_entry = 1.5;
@@ -60,10 +60,10 @@ BOOST_AUTO_TEST_CASE(a_uniformly_third_order_design_measures_three_on_van_der_po
   for (const Entry& entry : entries(found.tableau))
     BOOST_TEST(std::abs(at(found.tableau, entry).value.value()) <= 1.5);
   Study study = ode_study(built_in_ode("van-der-pol"));
-  study.eps = eps_sweep(1e-1, 1e-7);
+  study.eps = compare::eps_sweep(1e-1, 1e-7);
   study.levels = {80, 160, 320};
   Executor executor;
-  const Comparison measured = compare({found.tableau}, study, executor);
+  const compare::Comparison measured = compare::compare({found.tableau}, study, executor);
   BOOST_TEST(std::abs(measured.schemes[0].envelope("z").order.value() - 3) < 0.3);
 }
 
@@ -91,18 +91,18 @@ BOOST_AUTO_TEST_CASE(every_type_and_the_limit_conditions_can_be_asked_for) {
 
 BOOST_AUTO_TEST_CASE(a_pattern_keeps_its_zeros_and_its_fractions) {
   // With c₂ = 1/2 and b₃ = 1/3, order 2 leaves b₂ = (1/2 − b₃)/c₂ = 1/3 and b̃₂ = 1/(2c₂) = 1.
-  DesignRequest request = request_like(parse_tableau(R"({"order": 2,
+  design::DesignRequest request = design::request_like(parse_tableau(R"({"order": 2,
     "explicit": {"A": [[0, 0, 0], ["1/2", 0, 0], [0.123456, 0.876544, 0]], "b": [0.123456, 0.876544, 0]},
     "implicit": {"A": [[0, 0, 0], ["1/4", "1/4", 0], [0.312345, 0.354322, "1/3"]],
                  "b": [0.312345, 0.354322, "1/3"]}})"));
-  request.keep = DesignRequest::Keep::zeros_and_exact_entries;
+  request.keep = design::DesignRequest::Keep::zeros_and_exact_entries;
   const Tableau pair = certified(request).tableau;
   for (const Coefficient& b : pair.implicit_part->b) BOOST_TEST(b.value.text() == "1/3");
   BOOST_TEST(pair.explicit_part->b[1].value.text() == "1");
   BOOST_TEST(pair.implicit_part->A[1][0].value.text() == "1/4");
 
-  request = request_like(load_tableau("ars-443"));
-  request.keep = DesignRequest::Keep::zeros;
+  request = design::request_like(load_tableau("ars-443"));
+  request.keep = design::DesignRequest::Keep::zeros;
   request.starts = 4;
   const Tableau moved = certified(request).tableau;
   for (const Entry& entry : entries(moved)) {
@@ -111,32 +111,32 @@ BOOST_AUTO_TEST_CASE(a_pattern_keeps_its_zeros_and_its_fractions) {
 }
 
 BOOST_AUTO_TEST_CASE(a_seed_gives_one_result_on_any_threads_and_after_resuming) {
-  const auto file_of = [](const DesignResult& result) {
+  const auto file_of = [](const design::DesignResult& result) {
     return write_tableau(result.found.value().tableau, TableauFormat::json);
   };
   const std::string alone = file_of(designed(uniform_third, 1));
   const Scratch store;
   Executor first({.threads = 3, .store = store.path});
-  BOOST_TEST(file_of(design(uniform_third, first)) == alone);
+  BOOST_TEST(file_of(design::design(uniform_third, first)) == alone);
   std::filesystem::remove(std::filesystem::directory_iterator(store.path)->path());
   Executor second({.store = store.path});
-  BOOST_TEST(file_of(design(uniform_third, second)) == alone);
+  BOOST_TEST(file_of(design::design(uniform_third, second)) == alone);
   BOOST_TEST(second.resumed() == uniform_third.starts - 1);
-  DesignRequest other = uniform_third;
+  design::DesignRequest other = uniform_third;
   other.seed = 2;
   BOOST_TEST(file_of(designed(other)) != alone);
 }
 
 BOOST_AUTO_TEST_CASE(a_near_miss_is_no_scheme) {
   // Uniform order 3 takes five stages or more.
-  const DesignResult result =
+  const design::DesignResult result =
       designed({.order = 3, .stages = 4, .uniform_order = 3, .l_stable = true, .starts = 6});
   BOOST_TEST((!result.found && result.converged == 0));
   BOOST_TEST(has(join(result.unmet, "; "), "uniform order 3"));
 }
 
 BOOST_AUTO_TEST_CASE(what_a_barrier_rules_out_is_refused_with_its_reason) {
-  for (const auto& [request, reason] : std::vector<std::pair<DesignRequest, std::string>>{
+  for (const auto& [request, reason] : std::vector<std::pair<design::DesignRequest, std::string>>{
            {{.order = 2, .stages = 4, .uniform_order = 3}, "above the order"},
            {{.order = 4, .stages = 3}, "needs 4 stages"},
            {{.order = 5, .stages = 5}, "needs 6 stages"},

@@ -13,11 +13,11 @@ namespace {
 double envelope_at_cost(const std::string& id, int terms, bool settled) {
   const Tableau scheme = load_tableau(id);
   const int steps = terms / transport_evaluations(coefficients(scheme));
-  KineticStudy study = comparison_study();
+  KineticStudy study = compare::comparison_study();
   study.levels = {steps, 2 * steps};
   study.quantity = Quantity::f;
   study.setup.problem.settled = settled;
-  study.eps = eps_sweep(1, 1e-6);
+  study.eps = compare::eps_sweep(1, 1e-6);
   double largest = 0;
   const ConvergenceResult result = converge({scheme}, study);
   for (const ConvergenceSeries& series : result.series)

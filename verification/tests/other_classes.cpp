@@ -220,7 +220,7 @@ BOOST_AUTO_TEST_CASE(source_code_and_papers_are_read_and_their_typos_located) {
             "$\\gamma_{43} = -2/3$ and $b = (5/9, -1/6, -1/6, 1/2)$.",
             "rosenbrock", "b[1]"}}) {
     BOOST_TEST_CONTEXT(text) {
-      const CheckResult result = check_as_stored(parse_tableau(text), {});
+      const CheckResult result = audit::check_as_stored(parse_tableau(text), {});
       BOOST_TEST(result.tableau.method_class == method_class);
       BOOST_TEST((!result.suspects.empty() && result.suspects[0].entry == entry), result.explain());
     }

@@ -18,7 +18,7 @@ ConvergenceResult study_of(const char* scheme, const KineticStudy& study) {
 }
 
 KineticStudy in_time(std::vector<double> eps, std::vector<int> steps = {200, 400, 800}) {
-  KineticStudy study = comparison_study();
+  KineticStudy study = compare::comparison_study();
   study.eps = std::move(eps);
   study.levels = std::move(steps);
   return study;

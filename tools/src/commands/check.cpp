@@ -16,29 +16,29 @@ ExitStatus run_audit(const Arguments& arguments) {
   detail::require(!arguments.has("parameters"),
                   "--all and --parameters exclude each other; choose a family with --pick");
   const Output output(arguments);
-  const detail::Audit audit =
-      detail::audit(arguments.operands, read_claim(arguments), read_parameters(arguments),
-                    read_description(arguments));
+  const detail::audit::Audit audit =
+      detail::audit::audit(arguments.operands, read_claim(arguments), read_parameters(arguments),
+                           read_description(arguments));
   const bool complete = arguments.has("complete");
-  const std::string sarif = output.wants_sarif() ? sarif_log(audit, complete) : "";
+  const std::string sarif = output.wants_sarif() ? detail::sarif_log(audit, complete) : "";
   const bool lacks_schemes = audit.checked.empty() && !arguments.has("allow-empty");
   if (lacks_schemes && audit.unread.size() <= 1) {
-    if (output.wants_sarif()) (void)output.deliver(audit_report(audit), {}, sarif);
+    if (output.wants_sarif()) (void)output.deliver(detail::audit_report(audit), {}, sarif);
     detail::require(!audit.unread.empty(), "no tableau found in the {} files that were searched",
                     audit.files);
     detail::refuse("{}: {}. {}", audit.unread[0].place.file, audit.unread[0].reason,
-                   remedy(audit.unread[0]));
+                   detail::remedy(audit.unread[0]));
   }
   std::vector<std::string> failures;
   std::vector<Tableau> schemes;
   for (const auto& [place, pick, result] : audit.checked) {
     schemes.push_back(result.tableau);
     if (!result.passed())
-      failures.push_back(
-          fmt::format("{}: {} fails. {}", describe(place), result.tableau.name, result.explain()));
+      failures.push_back(fmt::format("{}: {} fails. {}", detail::describe(place),
+                                     result.tableau.name, result.explain()));
   }
   detail::require_used(audit.parameters, schemes);
-  const ExitStatus status = output.deliver(audit_report(audit), failures, sarif);
+  const ExitStatus status = output.deliver(detail::audit_report(audit), failures, sarif);
   if (audit.unread.empty()) return status;
   say(fmt::format("not read, and so not checked: {}", audit.unread.size()));
   return status == done && (lacks_schemes || complete) ? bad_input : status;
@@ -46,12 +46,13 @@ ExitStatus run_audit(const Arguments& arguments) {
 
 /// Finds the scheme of each operand, for SARIF. A file that cannot be read moves from the operands
 /// to `audit.unread`. A pipe is kept as a text, since it can be read only once.
-std::vector<detail::Audit::Checked> locate(Arguments& arguments, detail::Audit& audit) {
-  std::vector<detail::Audit::Checked> located;
+std::vector<detail::audit::Audit::Checked> locate(Arguments& arguments,
+                                                  detail::audit::Audit& audit) {
+  std::vector<detail::audit::Audit::Checked> located;
   const detail::Pick pick = read_pick(arguments);
   const Parameters parameters = read_parameters(arguments);
   for (const std::string& operand : std::exchange(arguments.operands, {})) {
-    detail::Audit::Checked scheme{};
+    detail::audit::Audit::Checked scheme{};
     try {
       if (detail::names_a_file(operand)) {
         scheme.place.file = operand == "-" ? "stdin" : detail::printable(operand);
@@ -85,11 +86,11 @@ ExitStatus run_check(Arguments arguments) {
   for (const char* option : {"complete", "allow-empty"})
     detail::require(arguments.has("all") || !arguments.has(option), "--{} needs --all", option);
   if (arguments.has("all")) return run_audit(arguments);
-  detail::Audit audit{read_claim(arguments)};
+  detail::audit::Audit audit{read_claim(arguments)};
   const Output output(arguments);
   auto located = output.wants_sarif()
                      ? locate(arguments, audit)
-                     : std::vector<detail::Audit::Checked>(arguments.operands.size());
+                     : std::vector<detail::audit::Audit::Checked>(arguments.operands.size());
   const std::vector<Tableau> schemes = arguments.operands.empty()
                                            ? std::vector<Tableau>()
                                            : load_families(arguments, arguments.operands);
@@ -105,7 +106,7 @@ ExitStatus run_check(Arguments arguments) {
     };
     const auto judge = [&] {
       if (scheme.parameters.free.empty()) {
-        located[k].result = detail::check_as_stored(scheme, audit.options);
+        located[k].result = detail::audit::check_as_stored(scheme, audit.options);
         keep(audit.checked.emplace_back(std::move(located[k])).result);
         return;
       }
@@ -120,10 +121,10 @@ ExitStatus run_check(Arguments arguments) {
       audit.unread.push_back({located[k].place, scheme.name, error.what()});
     }
   }
-  const ExitStatus status =
-      output.deliver(results.empty() ? audit_report(audit) : detail::check_report(results),
-                     failures, output.wants_sarif() ? sarif_log(audit, true, families) : "");
-  for (const detail::Audit::Unread& file : audit.unread)
+  const ExitStatus status = output.deliver(
+      results.empty() ? detail::audit_report(audit) : detail::check_report(results), failures,
+      output.wants_sarif() ? detail::sarif_log(audit, true, families) : "");
+  for (const detail::audit::Audit::Unread& file : audit.unread)
     say(fmt::format("{}: {}", file.place.file, file.reason));
   return audit.unread.empty() ? status : bad_input;
 }

@@ -7,14 +7,16 @@ ExitStatus run_compare(const Arguments& arguments) {
   detail::require(!arguments.has("all") || arguments.operands.empty(),
                   "--all takes no schemes beside it");
   const StudyRequest request = read_request(arguments, true);
-  const double tolerance = arguments.number("tolerance").value_or(detail::default_tolerance);
+  const double tolerance =
+      arguments.number("tolerance").value_or(detail::compare::default_tolerance);
   detail::require(tolerance > 0, "--tolerance: {} is not positive", tolerance);
   const Output output(arguments);
   Computation computation(arguments, output);
-  detail::Comparison comparison =
-      request.kinetic
-          ? detail::compare(request.schemes, *request.kinetic, computation.executor, tolerance)
-          : detail::compare(request.schemes, request.study, computation.executor, tolerance);
+  detail::compare::Comparison comparison =
+      request.kinetic ? detail::compare::compare(request.schemes, *request.kinetic,
+                                                 computation.executor, tolerance)
+                      : detail::compare::compare(request.schemes, request.study,
+                                                 computation.executor, tolerance);
   comparison.warnings.insert(comparison.warnings.end(), request.warnings.begin(),
                              request.warnings.end());
   std::vector<std::string> failures;
@@ -23,11 +25,11 @@ ExitStatus run_compare(const Arguments& arguments) {
         arguments.has("quantity") ? comparison.quantity : comparison.about.state,
         *request.required_order);
   }
-  for (const detail::SchemeRanking& ranking : comparison.schemes) {
+  for (const detail::compare::SchemeRanking& ranking : comparison.schemes) {
     const std::vector<std::string>& failed = ranking.measurement.failed_runs;
     failures.insert(failures.end(), failed.begin(), failed.end());
   }
-  return output.deliver(compare_report(comparison), failures);
+  return output.deliver(detail::compare_report(comparison), failures);
 }
 
 }  // namespace

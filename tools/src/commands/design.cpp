@@ -10,8 +10,6 @@
 namespace imexlab::tools {
 namespace {
 
-using detail::DesignRequest;
-
 const std::vector<std::string> designed_types{"I", "II", "ARS"};
 const std::vector<std::string> diagonal_kinds{"one", "several"};
 const std::vector<std::string> kept_kinds{"nothing", "zeros", "exact"};
@@ -42,24 +40,26 @@ const Options request_options{
     set_option(),
     {"name", "TEXT", "The name of the result"}};
 
-DesignRequest read_design_request(const Arguments& arguments) {
+detail::design::DesignRequest read_design_request(const Arguments& arguments) {
   using detail::require;
   require(!arguments.has("start") || !arguments.has("pattern"),
           "--start and --pattern exclude each other");
   require(!arguments.has("keep") || arguments.has("start"), "--keep needs --start");
   require(!arguments.has("set") || arguments.has("start") || arguments.has("pattern"),
           "--set needs --start or --pattern");
-  DesignRequest r;
+  detail::design::DesignRequest r;
   for (const char* option : {"start", "pattern"}) {
     if (!arguments.has(option)) continue;
     const Tableau start = load_scheme(arguments, arguments.options.at(option));
-    r = detail::at_place(std::string("--") + option, [&] { return detail::request_like(start); });
+    r = detail::at_place(std::string("--") + option,
+                         [&] { return detail::design::request_like(start); });
   }
   require(r.start || (arguments.has("order") && arguments.has("stages")),
           "--order and --stages are required");
   r.keep = arguments.choice("keep", kept_kinds,
-                            arguments.has("pattern") ? DesignRequest::Keep::zeros_and_exact_entries
-                                                     : DesignRequest::Keep::nothing);
+                            arguments.has("pattern")
+                                ? detail::design::DesignRequest::Keep::zeros_and_exact_entries
+                                : detail::design::DesignRequest::Keep::nothing);
   r.order = arguments.integer("order").value_or(r.order);
   r.stages = arguments.integer("stages").value_or(r.stages);
   r.uniform_order = arguments.integer("uniform-order").value_or(r.uniform_order);
@@ -101,12 +101,13 @@ std::string design_command_line(const Arguments& arguments) {
 }
 
 ExitStatus run_design(const Arguments& arguments) {
-  const DesignRequest request = read_design_request(arguments);
+  const detail::design::DesignRequest request = read_design_request(arguments);
   const Output output(arguments);
   Computation computation(arguments, output);
-  detail::DesignResult result = detail::design(request, computation.executor, [&](double constant) {
-    computation.progress.set_note("best " + detail::brief(constant, 3));
-  });
+  detail::design::DesignResult result =
+      detail::design::design(request, computation.executor, [&](double constant) {
+        computation.progress.set_note("best " + detail::brief(constant, 3));
+      });
   computation.progress.set_note("");
   if (!result.found) {
     say(
@@ -129,10 +130,10 @@ ExitStatus run_design(const Arguments& arguments) {
                   result.starts, detail::brief(result.error_constant, 3),
                   detail::headline(*result.found).text));
   if (output.folder().empty()) return done;
-  std::vector<Tableau> schemes = detail::rivals_of(*result.found);
+  std::vector<Tableau> schemes = detail::design::rivals_of(*result.found);
   schemes.insert(schemes.begin(), pair);
-  const Report comparison =
-      compare_report(detail::compare(schemes, detail::comparison_study(), computation.executor));
+  const Report comparison = detail::compare_report(
+      detail::compare::compare(schemes, detail::compare::comparison_study(), computation.executor));
   if (writes) comparison.write(output.folder());
   return done;
 }

@@ -40,7 +40,7 @@ CheckResult checked(const Arguments& arguments) {
       "this is a family in {}, and the page leaves families out; give each name a value, "
       "or use `imexlab check` or the Python package",
       detail::join(scheme.parameters.free, ", "));
-  return detail::check_as_stored(scheme, tools::read_claim(arguments));
+  return detail::audit::check_as_stored(scheme, tools::read_claim(arguments));
 }
 
 /// The names of the schemes in the text. Where there are several, the first is picked by default.

@@ -9,7 +9,7 @@
 #include "imexlab/detail/source_verdict.hpp"
 #include "imexlab/detail/text.hpp"
 
-namespace imexlab::detail {
+namespace imexlab::detail::audit {
 namespace {
 
 namespace fs = std::filesystem;
@@ -127,4 +127,4 @@ Audit audit(const std::vector<std::string>& operands, const CheckOptions& option
   return audit;
 }
 
-}  // namespace imexlab::detail
+}  // namespace imexlab::detail::audit

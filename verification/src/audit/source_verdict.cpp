@@ -8,7 +8,7 @@
 #include "imexlab/detail/stored_form.hpp"
 #include "imexlab/detail/text.hpp"
 
-namespace imexlab::detail {
+namespace imexlab::detail::audit {
 namespace {
 
 /// Empty unless the scheme would be a better one if no remainder were dropped.
@@ -66,4 +66,4 @@ CheckResult check_as_stored(const Tableau& tableau, const CheckOptions& options)
   return result;
 }
 
-}  // namespace imexlab::detail
+}  // namespace imexlab::detail::audit

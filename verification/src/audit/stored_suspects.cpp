@@ -10,7 +10,7 @@
 #include "classes/classes.hpp"
 #include "imexlab/detail/stored_form.hpp"
 
-namespace imexlab::detail {
+namespace imexlab::detail::audit {
 namespace {
 
 /// A slip shows in the conditions up to this order, which are cheap.
@@ -169,4 +169,4 @@ void name_stored_suspects(CheckResult& result) {
     result.suspects = std::move(suspects);
 }
 
-}  // namespace imexlab::detail
+}  // namespace imexlab::detail::audit

@@ -5,7 +5,7 @@
 
 #include <Eigen/Cholesky>
 
-namespace imexlab::detail {
+namespace imexlab::detail::design {
 namespace {
 
 using Column = Eigen::VectorXd;
@@ -85,4 +85,4 @@ double descend(DesignProblem& problem, Vector<double>& x, const Emphasis& emphas
   return descent.norm();
 }
 
-}  // namespace imexlab::detail
+}  // namespace imexlab::detail::design

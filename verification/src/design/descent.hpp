@@ -2,7 +2,7 @@
 
 #include "design/problem.hpp"
 
-namespace imexlab::detail {
+namespace imexlab::detail::design {
 
 struct DescentLimits {
   int iterations = 100;
@@ -15,4 +15,4 @@ struct DescentLimits {
 double descend(DesignProblem& problem, Vector<double>& x, const Emphasis& emphasis,
                const DescentLimits& limits);
 
-}  // namespace imexlab::detail
+}  // namespace imexlab::detail::design

@@ -11,7 +11,7 @@
 #include "imexlab/detail/schedule.hpp"
 #include "imexlab/detail/wording.hpp"
 
-namespace imexlab::detail {
+namespace imexlab::detail::design {
 namespace {
 
 constexpr int starts_in_a_round = 8;
@@ -210,4 +210,4 @@ std::vector<Tableau> rivals_of(const CheckResult& design) {
   return rivals;
 }
 
-}  // namespace imexlab::detail
+}  // namespace imexlab::detail::design

@@ -4,7 +4,9 @@
 #include <array>
 #include <cmath>
 
-namespace imexlab::detail {
+namespace imexlab::detail::design {
+
+using detail::operator*;  // of matrices, which the one below would hide
 
 struct Dual {
   static constexpr int width = 16;
@@ -65,4 +67,4 @@ inline void add_product(Dual& sum, const Dual& x, const Dual& y) {
   sum.add_slopes(x.value, y);
 }
 
-}  // namespace imexlab::detail
+}  // namespace imexlab::detail::design

@@ -8,7 +8,7 @@
 #include "check/stiff/limit.hpp"
 #include "design/dual.hpp"
 
-namespace imexlab::detail {
+namespace imexlab::detail::design {
 namespace {
 
 /// Inequalities are met with this much to spare, so that they also hold between the samples.
@@ -334,4 +334,4 @@ std::vector<std::pair<std::string, double>> DesignProblem::unmet(const Vector<do
   return all;
 }
 
-}  // namespace imexlab::detail
+}  // namespace imexlab::detail::design

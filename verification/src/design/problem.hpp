@@ -6,7 +6,7 @@
 #include "conditions/runge_kutta.hpp"
 #include "design/unknowns.hpp"
 
-namespace imexlab::detail {
+namespace imexlab::detail::design {
 
 /// Which residuals are wanted, and how much they count.
 struct Emphasis {
@@ -52,4 +52,4 @@ class DesignProblem {
   ErrorTerms terms_{same_nodes_};
 };
 
-}  // namespace imexlab::detail
+}  // namespace imexlab::detail::design

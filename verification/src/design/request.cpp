@@ -4,7 +4,7 @@
 #include "imexlab/detail/require.hpp"
 #include "imexlab/detail/wording.hpp"
 
-namespace imexlab::detail {
+namespace imexlab::detail::design {
 namespace {
 
 constexpr int most_design_stages = 24;
@@ -136,4 +136,4 @@ std::vector<std::string> shortfalls(const DesignRequest& r, const CheckResult& f
   return lacks;
 }
 
-}  // namespace imexlab::detail
+}  // namespace imexlab::detail::design

@@ -3,7 +3,7 @@
 
 #include "imexlab/detail/design.hpp"
 
-namespace imexlab::detail {
+namespace imexlab::detail::design {
 
 /// Refuses what is out of range, or impossible by a known barrier.
 void validate(const DesignRequest& request);
@@ -15,4 +15,4 @@ void validate(const DesignRequest& request);
 [[nodiscard]] std::vector<std::string> shortfalls(const DesignRequest& request,
                                                   const CheckResult& found);
 
-}  // namespace imexlab::detail
+}  // namespace imexlab::detail::design

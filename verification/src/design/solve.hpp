@@ -3,7 +3,7 @@
 
 #include "design/problem.hpp"
 
-namespace imexlab::detail {
+namespace imexlab::detail::design {
 
 struct Candidate {
   Methods<double> pair;
@@ -23,4 +23,4 @@ struct Candidate {
 [[nodiscard]] std::optional<Methods<Real>> with_embedding(const DesignRequest& request,
                                                           Methods<Real> pair);
 
-}  // namespace imexlab::detail
+}  // namespace imexlab::detail::design

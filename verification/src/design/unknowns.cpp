@@ -4,7 +4,7 @@
 #include "imexlab/detail/require.hpp"
 #include "imexlab/detail/text.hpp"
 
-namespace imexlab::detail {
+namespace imexlab::detail::design {
 namespace {
 
 bool is_structural_zero(const DesignRequest& request, const Entry& e) {
@@ -109,4 +109,4 @@ Vector<double> random_start(const Unknowns& unknowns, const DesignRequest& reque
   return unknowns.values_in(pair);
 }
 
-}  // namespace imexlab::detail
+}  // namespace imexlab::detail::design

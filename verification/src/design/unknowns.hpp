@@ -6,7 +6,7 @@
 #include "conditions/method.hpp"
 #include "imexlab/detail/design.hpp"
 
-namespace imexlab::detail {
+namespace imexlab::detail::design {
 
 struct Unknowns {
   Methods<Real> base;                      ///< has the entries that stay
@@ -40,4 +40,4 @@ struct Unknowns {
 [[nodiscard]] Vector<double> random_start(const Unknowns& unknowns, const DesignRequest& request,
                                           std::mt19937_64& random);
 
-}  // namespace imexlab::detail
+}  // namespace imexlab::detail::design

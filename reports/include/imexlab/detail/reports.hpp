@@ -9,7 +9,7 @@ namespace imexlab::detail {
 
 [[nodiscard]] Report list_report(const std::vector<CheckResult>& catalogue);
 [[nodiscard]] Report converge_report(const StudyResult& result);
-[[nodiscard]] Report compare_report(const Comparison& comparison);
+[[nodiscard]] Report compare_report(const compare::Comparison& comparison);
 [[nodiscard]] Report reproduce_report(const std::vector<Findings>& experiments, bool quick);
 
 /// For `solve` and `limit`.

@@ -7,14 +7,14 @@ namespace imexlab::detail {
 
 /// A family of which no member meets the claims.
 struct FailedFamily {
-  Place place;
+  audit::Place place;
   std::string name;
   std::string explanation;
 };
 
 /// A result for each scheme that fails, and for each that was not read. The latter are errors if
 /// the audit must be `complete`, and otherwise warnings. Paths are relative to the working folder.
-[[nodiscard]] std::string sarif_log(const Audit& audit, bool complete,
+[[nodiscard]] std::string sarif_log(const audit::Audit& audit, bool complete,
                                     const std::vector<FailedFamily>& families = {});
 
 }  // namespace imexlab::detail

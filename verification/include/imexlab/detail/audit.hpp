@@ -7,7 +7,7 @@
 #include "imexlab/check.hpp"
 #include "imexlab/detail/contents.hpp"
 
-namespace imexlab::detail {
+namespace imexlab::detail::audit {
 
 struct Place {
   std::string file;  ///< empty for a scheme of the catalogue
@@ -42,4 +42,4 @@ struct Audit {
 [[nodiscard]] Audit audit(const std::vector<std::string>& operands, const CheckOptions& options,
                           const Parameters& parameters = {}, const std::string& description = "");
 
-}  // namespace imexlab::detail
+}  // namespace imexlab::detail::audit

@@ -5,7 +5,7 @@
 
 #include "imexlab/detail/kinetic.hpp"
 
-namespace imexlab::detail {
+namespace imexlab::detail::compare {
 
 /// The largest error of one quantity over ε, level by level.
 struct Envelope {
@@ -101,4 +101,4 @@ constexpr double default_tolerance = 1e-7;
 [[nodiscard]] Comparison compare(const std::vector<Tableau>& schemes, const KineticStudy& study,
                                  Executor& executor, double tolerance = default_tolerance);
 
-}  // namespace imexlab::detail
+}  // namespace imexlab::detail::compare

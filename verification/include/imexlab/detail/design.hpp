@@ -4,7 +4,7 @@
 #include "imexlab/check.hpp"
 #include "imexlab/detail/executor.hpp"
 
-namespace imexlab::detail {
+namespace imexlab::detail::design {
 
 struct DesignRequest {
   int order = 0;
@@ -53,4 +53,4 @@ struct DesignResult {
 /// own on, by the error constant at equal cost.
 [[nodiscard]] std::vector<Tableau> rivals_of(const CheckResult& design);
 
-}  // namespace imexlab::detail
+}  // namespace imexlab::detail::design

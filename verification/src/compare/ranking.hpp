@@ -3,7 +3,7 @@
 
 #include "imexlab/detail/compare.hpp"
 
-namespace imexlab::detail {
+namespace imexlab::detail::compare {
 
 /// Submits the runs of one scheme, which may be null and must outlive the result.
 [[nodiscard]] Later<SchemeRanking> assess(const Study& study, const CheckedScheme* scheme,
@@ -22,4 +22,4 @@ namespace imexlab::detail {
                                 const std::vector<CheckedScheme>& schemes, const Study& study,
                                 double tolerance);
 
-}  // namespace imexlab::detail
+}  // namespace imexlab::detail::compare

@@ -2,12 +2,12 @@
 #include <algorithm>
 #include <cmath>
 
+#include "compare/ranking.hpp"
 #include "imexlab/detail/amplification.hpp"
 #include "study/kinetic/linear_theory.hpp"
-#include "study/ranking.hpp"
 #include "study/richardson.hpp"
 
-namespace imexlab::detail {
+namespace imexlab::detail::compare {
 namespace {
 
 /// ∂T/∂ε at ε = 0, which is extrapolated from ε = h … 6h, far below the time steps.
@@ -138,4 +138,4 @@ Comparison compare(const std::vector<Tableau>& tableaux, const KineticStudy& kin
   return comparison;
 }
 
-}  // namespace imexlab::detail
+}  // namespace imexlab::detail::compare

@@ -3,14 +3,14 @@
 #include <algorithm>
 #include <cmath>
 
+#include "compare/ranking.hpp"
 #include "imexlab/detail/require.hpp"
 #include "imexlab/detail/split_ode.hpp"
 #include "imexlab/detail/text.hpp"
 #include "imexlab/detail/wording.hpp"
-#include "study/ranking.hpp"
 #include "study/richardson.hpp"
 
-namespace imexlab::detail {
+namespace imexlab::detail::compare {
 namespace {
 
 /// The study with an ε more for each unstable interval, which puts its two finest runs inside.
@@ -255,4 +255,4 @@ std::vector<std::string> Comparison::shortfalls(const std::string& of, double or
   return lines;
 }
 
-}  // namespace imexlab::detail
+}  // namespace imexlab::detail::compare

@@ -4,7 +4,7 @@
 
 #include "imexlab/detail/compare.hpp"
 
-namespace imexlab::detail {
+namespace imexlab::detail::compare {
 namespace {
 
 class ErrorMap {
@@ -118,4 +118,4 @@ std::optional<double> worst_order(const std::vector<ErrorSeries>& series) {
   return worst;
 }
 
-}  // namespace imexlab::detail
+}  // namespace imexlab::detail::compare
