@@ -3,9 +3,10 @@
 #include "design/solve.hpp"
 
 #include "conditions/algebra/least_squares.hpp"
+#include "conditions/algebra/newton.hpp"
 #include "design/descent.hpp"
 
-namespace imexlab::detail {
+namespace imexlab::detail::design {
 namespace {
 
 constexpr double solved = 1e-13;
@@ -32,28 +33,29 @@ Unknowns without_small(const Unknowns& unknowns, const Methods<double>& pair, do
   return kept;
 }
 
-/// Newton's method with residuals in 160 digits and one Jacobian in double precision. The
-/// conditions are redundant, so directions of next to no slope are damped away.
+/// With one Jacobian. The conditions are redundant, so directions of next to no slope are damped
+/// away.
 std::optional<Methods<Real>> refine(DesignProblem& problem, const Vector<double>& start) {
   constexpr double least_slope = 1e-10;
   const Emphasis equations{.bounds = 0, .reach = 0.5};
   const Matrix<double> columns =
       problem.jacobian(start, problem.residuals(start, equations), equations);
   Vector<Real> x(start.begin(), start.end());
-  Vector<double> r = doubles(problem.equations(x, equations.reach));
-  Matrix<double> J(r.size());
-  for (std::size_t t = 0; t < r.size(); ++t) {
+  const auto residuals = [&](int /*iteration*/) {
+    return doubles(problem.equations(x, equations.reach));
+  };
+  Matrix<double> J(residuals(0).size());
+  for (std::size_t t = 0; t < J.size(); ++t) {
     for (const Vector<double>& slopes : columns) J[t].push_back(slopes[t] / least_slope);
   }
   const RidgeSolver solve(J);
-  for (double before = INFINITY; max_norm(r) > 1e-55;) {
-    if (!(max_norm(r) < before / 10) || x.empty()) return std::nullopt;
-    before = max_norm(r);
-    for (double& value : r) value /= before;
+  const auto correct = [&](Vector<double> r) {
+    const double size = max_norm(r);
+    for (double& value : r) value /= size;
     const Vector<double> step = solve(r);
-    for (std::size_t k = 0; k < x.size(); ++k) x[k] -= step[k] * (before / least_slope);
-    r = doubles(problem.equations(x, equations.reach));
-  }
+    for (std::size_t k = 0; k < x.size(); ++k) x[k] -= step[k] * (size / least_slope);
+  };
+  if (refine_values(residuals, correct, 1e-55, 10, x.empty() ? 0 : 60) != 0) return std::nullopt;
   return problem.unknowns().filled(problem.unknowns().base, x);
 }
 
@@ -141,4 +143,4 @@ std::optional<Methods<Real>> with_embedding(const DesignRequest& request, Method
   return std::nullopt;
 }
 
-}  // namespace imexlab::detail
+}  // namespace imexlab::detail::design

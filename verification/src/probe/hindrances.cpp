@@ -26,10 +26,9 @@ std::optional<double> other_length(const MeasuredStep& step) {
 }  // namespace
 
 /// Round-off grows with the entries of a tableau, which are larger at higher orders.
-bool MeasuredStep::is_round_off(std::size_t k, double difference) const {
+double MeasuredStep::round_off(std::size_t k) const {
   const ProbeComponent& x = problem.components[k];
-  return std::abs(difference) * x.density <=
-         (is_single ? 1e-6 * std::pow(2, x.order) : 1e-13 * std::pow(3, x.order));
+  return (is_single ? 1e-6 * std::pow(2, x.order) : 1e-13 * std::pow(3, x.order)) / x.density;
 }
 
 bool MeasuredStep::is_small(std::size_t k, double difference) const {

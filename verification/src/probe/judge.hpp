@@ -20,8 +20,11 @@ struct MeasuredStep {
   /// How far rounding can have moved it from a scheme: much less than that scheme's own error.
   double reach = INFINITY;
 
-  /// Whether a difference in that component is no more than the solver's arithmetic leaves.
-  [[nodiscard]] bool is_round_off(std::size_t k, double difference) const;
+  /// What the solver's arithmetic leaves in that component.
+  [[nodiscard]] double round_off(std::size_t k) const;
+  [[nodiscard]] bool is_round_off(std::size_t k, double difference) const {
+    return std::abs(difference) <= round_off(k);
+  }
   /// Whether it is no more than coefficients of six digits leave, or than the tolerance.
   [[nodiscard]] bool is_small(std::size_t k, double difference) const;
   [[nodiscard]] bool counts(std::size_t k) const {

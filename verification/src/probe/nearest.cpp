@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include "check/typos/edits.hpp"
+#include "conditions/algebra/newton.hpp"
 #include "identify/trace.hpp"
 #include "probe/judge.hpp"
 
@@ -139,28 +140,22 @@ class Fingerprint {
     return spares;
   }
 
-  /// By Gauss–Newton, order by order.
+  /// To the conditions up to the order after the first that fails. All must then agree.
   bool fit(Slip& slip, int first_order) const {
-    const auto differences = [&](double value, int order) {
-      Slip trial = slip;
-      trial.value = value;
+    const int order = std::min(first_order + 1, highest_);
+    Vector<double> scales;
+    for (std::size_t k = 0; k < step_.problem.trees_up_to(order); ++k) {
+      if (step_.counts(k)) scales.push_back(step_.round_off(k));
+    }
+    Vector<double> values{slip.value};
+    const auto differences = [&](const Vector<double>& x) {
+      slip.value = x[0];
       Vector<double> all;
-      compare(trial, order,
+      compare(slip, order,
               [&](std::size_t, double difference) { return all.push_back(difference), true; });
       return all;
     };
-    const int order = std::min(first_order + 1, highest_);
-    Vector<double> r = differences(slip.value, order);
-    for (int iteration = 0; iteration < 20; ++iteration) {
-      Vector<double> slopes = differences(slip.value + 1e-6, order);
-      add_scaled(slopes, -1.0, r);
-      if (max_norm(slopes) < 1e-14) return false;
-      slip.value -= 1e-6 * dot(slopes, r) / dot(slopes, slopes);
-      const double before = dot(r, r);
-      r = differences(slip.value, order);
-      if (!(dot(r, r) < 0.8 * before) && (iteration > 1 || dot(r, r) < 1.2 * before)) break;
-    }
-    return !first_difference(slip, true);
+    return fit_values(values, differences, scales) <= 1 && !first_difference(slip, true);
   }
 
   const MeasuredStep& step_;

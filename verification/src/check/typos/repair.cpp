@@ -3,6 +3,7 @@
 #include <set>
 
 #include "conditions/algebra/least_squares.hpp"
+#include "conditions/algebra/newton.hpp"
 #include "imexlab/detail/text.hpp"
 
 namespace imexlab::detail {
@@ -38,24 +39,21 @@ Linearisation linearise(const Methods<Real>& methods, const Conditions& conditio
   return result;
 }
 
-/// Newton's method with residuals in 160 digits and the Jacobian in double precision, which gains
-/// about 15 digits a step. Returns the largest weighted residual that is left.
+/// Returns the largest weighted residual that is left.
 double refine(ConditionValues<Real>& weights, const Conditions& conditions, const Edit& edit,
               Linearisation& linear, const Suspicion& on) {
-  double before = INFINITY;
-  for (int iteration = 0;; ++iteration) {
+  const auto residuals = [&](int iteration) {
     if (iteration < 3) linear = linearise(weights.methods(), conditions, edit, on);
-    const Vector<double> r = hadamard(doubles(weights.residuals(conditions)), linear.weights);
-    const double left = max_norm(r);
-    if (left < cancellation) return 0;
-    if (!(left < before / 2) || iteration == 24 || edit.free.empty()) return left;
-    before = left;
+    return hadamard(doubles(weights.residuals(conditions)), linear.weights);
+  };
+  const auto correct = [&](const Vector<double>& r) {
     const Vector<double> step = linear.inverse * r;
     for (std::size_t k = 0; k < step.size(); ++k) {
       const Real value = weights.get(edit.free[k][0]) - step[k];
       for (const Entry& entry : edit.free[k]) weights.set(entry, value);
     }
-  }
+  };
+  return refine_values(residuals, correct, cancellation, 2, edit.free.empty() ? 0 : 24);
 }
 
 /// For exact data with square roots: the root of the first condition that the value changes, if

@@ -4,6 +4,7 @@
 
 #include "check/typos/typos.hpp"
 #include "conditions/algebra/least_squares.hpp"
+#include "conditions/algebra/newton.hpp"
 
 namespace imexlab::detail {
 namespace {
@@ -98,51 +99,23 @@ class Screening {
     for (const Condition& c : first_.conditions) first_.scales.push_back(scale_of(c));
   }
 
-  Vector<double> scaled_residuals(const Sieve& sieve) {
-    Vector<double> r = weights_.residuals(sieve.conditions);
-    for (std::size_t t = 0; t < r.size(); ++t) r[t] /= sieve.scales[t];
-    work_ += (static_cast<double>(r.size()) + first_failure_ * 3) *
-             (std::pow(on_.layout.stages(), 2) + 100);
-    return r;
-  }
-
   void place(const Group& group, double value) {
     for (const Entry& entry : group) weights_.set(entry, value);
   }
 
   /// Whether values are found with which all conditions pass.
   bool fit(Attempt& attempt, const Sieve& sieve) {
-    const std::vector<Group>& free = attempt.edit.free;
+    const auto residuals = [&](const Vector<double>& x) {
+      for (std::size_t k = 0; k < x.size(); ++k) place(attempt.edit.free[k], x[k]);
+      work_ += (static_cast<double>(sieve.conditions.size()) + first_failure_ * 3) *
+               (std::pow(on_.layout.stages(), 2) + 100);
+      return weights_.residuals(sieve.conditions);
+    };
     Vector<double> x = attempt.values;
-    for (std::size_t k = 0; k < x.size(); ++k) place(free[k], x[k]);
-    Vector<double> r = scaled_residuals(sieve);
-    // A condition that is exact would otherwise outweigh the rest by ten powers of ten.
-    const double cap = 1e-3 * max_norm(sieve.scales);
-    Vector<double> weights;
-    for (const double scale : sieve.scales) weights.push_back(scale / std::max(scale, cap));
-    for (int iteration = 0, stalls = 0; !x.empty() && iteration < 30 && stalls < 2; ++iteration) {
-      const Vector<double> weighted = hadamard(r, weights);
-      Matrix<double> columns;
-      for (std::size_t k = 0; k < x.size(); ++k) {
-        const double h = 1e-7 * std::max(std::abs(x[k]), 0.1);
-        place(free[k], x[k] + h);
-        Vector<double>& slopes = columns.emplace_back(scaled_residuals(sieve));
-        place(free[k], x[k]);
-        for (std::size_t t = 0; t < r.size(); ++t) slopes[t] = (slopes[t] - r[t]) * weights[t] / h;
-        // What is left of a slope of zero is round-off or rounding.
-        if (max_norm(slopes) < 1e-2) slopes.assign(r.size(), 0);
-      }
-      const Vector<double> step = pseudo_inverse(columns) * weighted;
-      for (std::size_t k = 0; k < x.size(); ++k) place(free[k], x[k] -= step[k]);
-      r = scaled_residuals(sieve);
-      const Vector<double> after = hadamard(r, weights);
-      const double gain = dot(after, after) / dot(weighted, weighted);
-      if (max_norm(r) < 1e-3 || (max_norm(r) <= 1 && gain > 0.5)) break;
-      if (!(gain < 0.5)) stalls += gain > 0.999 && gain < 1.001 ? 2 : 1;
-    }
-    if (!(max_norm(r) <= 1)) return false;
+    const double left = fit_values(x, residuals, sieve.scales);
+    if (!(left <= 1)) return false;
     attempt.values = x;
-    attempt.leftover = max_norm(r);
+    attempt.leftover = left;
     return true;
   }
 
