@@ -134,6 +134,18 @@ void validate_block(const CoefficientBlock& block, const BlockRole& role,
   }
 }
 
+/// Then Σjαⱼ is +Σβⱼ, and a zero-stable method has its larger α last.
+bool has_oldest_level_first(const Tableau& tableau) {
+  const std::vector<Butcher> blocks = blocks_in_parts(tableau);
+  const std::vector<Coefficient>& alpha = blocks[0].b;
+  const double total = row_sums({{blocks[blocks[2].b.empty() ? 1 : 2].b}, {}})[0].value();
+  double moment = 0;
+  for (std::size_t j = 0; j < alpha.size(); ++j)
+    moment += static_cast<double>(j) * alpha[j].value.value();
+  return std::abs(moment - total) < 1e-6 * std::abs(total) &&
+         std::abs(alpha.back().value.value()) > std::abs(alpha[0].value.value());
+}
+
 }  // namespace
 
 void validate_blocks(const Tableau& tableau) {
@@ -153,12 +165,19 @@ void validate_blocks(const Tableau& tableau) {
       *find_block(tableau, role_of(tableau, {0, Entry::Kind::b}).name);
   for (const CoefficientBlock& block : tableau.blocks)
     validate_block(block, *form.find(block.name), weights);
+  if (find_block(tableau, "C") != nullptr) {
+    const auto is_zero = [](const Coefficient& a) { return a.value.is_zero(); };
+    require(std::ranges::none_of(find_block(tableau, "gamma")->rows[0], is_zero),
+            "gamma is 0, but the transformed form divides by it");
+  }
   if (tableau.method_class != "multistep") return;
   const CoefficientBlock* explicit_weights = find_block(tableau, "explicit");
   require(tableau.blocks.size() > 1, "a multistep method needs explicit, implicit or both");
   require(
       weights.rows[0].size() > 1 && !weights.rows[0][0].value.is_zero(),
       "alpha needs two levels or more, and its first entry, of the newest level, must not be 0");
+  require(!has_oldest_level_first(tableau),
+          "the method is consistent only if its oldest level comes first, but the newest must");
   require(explicit_weights == nullptr || explicit_weights->rows[0][0].value.is_zero(),
           "explicit[1] is not zero, but it belongs to the newest level");
 }

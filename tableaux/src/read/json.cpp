@@ -84,11 +84,14 @@ class JsonReader {
     const JsonValue* given = root.find("class");
     const std::string name = given == nullptr ? "" : fold(given->text);
     const auto has = [&](std::string_view word) { return contains(name, word); };
-    if (std::ranges::any_of(split("nystr multi mri exponential general stochastic twostep", ' '),
+    if (std::ranges::any_of(split("nystr rkn rosenbrock linearly multistep multirate mri "
+                                  "exponential general stochastic twostep partition",
+                                  ' '),
                             has))
       return false;
-    return is_one_of(name, " i ii") || name.ends_with("rk") ||
-           std::ranges::any_of(split("runge butcher dirk imex explicit implicit pair additive "
+    return is_one_of(name, " i ii") ||
+           std::ranges::any_of(split("rk runge butcher gauss radau lobatto collocation imex "
+                                     "explicit implicit pair additive "
                                      "single embedded ars type ssp storage",
                                      ' '),
                                has);
@@ -121,6 +124,10 @@ class JsonReader {
       } else {
         block.rows.push_back(row_of(*value, ""));
       }
+      // A splitting may end with its first flow.
+      if (tableau_.method_class == "splitting" &&
+          std::ssize(block.rows[0]) + 1 == tableau_.stages())
+        block.rows[0].emplace_back();
       tableau_.blocks.push_back(std::move(block));
     }
     validate_blocks(tableau_);

@@ -2,6 +2,7 @@
 // after its symbol and an equals sign.
 #include "imexlab/detail/classes.hpp"
 #include "imexlab/detail/require.hpp"
+#include "imexlab/detail/stored_form.hpp"
 #include "imexlab/detail/text.hpp"
 #include "read/draft.hpp"
 #include "read/latex_math.hpp"
@@ -41,6 +42,10 @@ std::size_t end_of_value(std::string_view text, std::initializer_list<std::strin
 /// The symbol before an equals sign, with its accent and its index.
 std::string symbol_before(std::string_view left) {
   left = trim(left.substr(left.size() - std::min<std::size_t>(left.size(), 60)));
+  if (const std::size_t begin = left.rfind("\\begin{"); begin != std::string_view::npos)
+    left.remove_prefix(left.find('}', begin) + 1);
+  if (const std::size_t row = left.rfind("\\\\"); row != std::string_view::npos)
+    left.remove_prefix(row + 2);
   if (left.ends_with('&')) left = trim(left.substr(0, left.size() - 1));
   std::size_t start = left.size();
   for (int depth = 0; start > 0; --start) {
@@ -48,16 +53,26 @@ std::string symbol_before(std::string_view left) {
     depth += before.back() == '}' ? 1 : (before.back() == '{' ? -1 : 0);
     const bool joins =
         before.ends_with("hat ") || before.ends_with("tilde ") || before.ends_with("bar ");
-    if (depth < 0 || (depth == 0 && !joins && contains(" \n\t$,;&[(", before.substr(start - 1))))
+    if (depth < 0 || (depth == 0 && !joins && contains(" \n\t$,;&[(=", before.substr(start - 1))))
       break;
   }
   return replace_all(replace_all(bare_symbol(left.substr(start)), "qquad", ""), "quad", "");
 }
 
+/// The one that `convert` writes, and those that the entries have in Hairer's books.
+std::vector<std::string> symbols_of(const BlockRole& role) {
+  std::vector<std::string> symbols{bare_symbol(role.latex)};
+  const std::string_view name = role.name;
+  if (role.is_matrix()) symbols.push_back(lower(symbols[0]));
+  if (name == "A") symbols.insert(symbols.begin(), {"barA", "bara", "alpha"});
+  if (name == "a" && role.is_matrix()) symbols.emplace_back("A");
+  return symbols;
+}
+
 class BlockScanner {
  public:
-  explicit BlockScanner(std::string_view text)
-      : text_(LatexMath::with_layout_expanded(without_comments(text))), math_(text_) {}
+  BlockScanner(std::string_view text, const MethodForm& form)
+      : form_(form), text_(LatexMath::with_layout_expanded(without_comments(text))), math_(text_) {}
 
   ListedBlocks scan() {
     const std::string_view text = text_;
@@ -80,6 +95,12 @@ class BlockScanner {
   }
 
  private:
+  [[nodiscard]] bool names_matrix(const std::string& symbol) const {
+    return std::ranges::any_of(form_.blocks, [&](const BlockRole& role) {
+      return role.is_matrix() && std::ranges::count(symbols_of(role), symbol) > 0;
+    });
+  }
+
   Cell cell(std::string_view latex) { return {math_.cell(latex), line_, line_}; }
 
   /// A matrix is kept under its symbol and a star, apart from a vector of that symbol.
@@ -111,16 +132,14 @@ class BlockScanner {
     if (std::ranges::all_of(rows, [](const Cells& row) { return row.size() == 1; })) {
       for (; rows.size() > 1; rows.erase(rows.begin() + 1)) rows[0].push_back(rows[1][0]);
     }
-    const bool is_matrix = rows.size() > 1 || is_one_of(symbol, "A Gamma C");
+    const bool is_matrix = rows.size() > 1 || (names_matrix(symbol) && rows[0].size() == 1);
     ListedBlock& block = blocks_[symbol + (is_matrix ? "*" : "")];
     block = {std::move(rows), true, !block.rows.empty()};
   }
 
   /// 32 is (3, 2) under the symbol of a matrix.
   void add_entry(const std::string& symbol, std::string index, std::string_view right) {
-    if (index.size() == 2 && index[0] >= index[1] && index[1] != '0' && index != "11" &&
-        is_one_of(symbol, "a bara alpha gamma c A Gamma C"))
-      index.insert(1, ",");
+    if (index.size() == 2 && names_matrix(symbol)) index.insert(1, ",");
     const auto numbers = split(index, ',');
     if (numbers.size() > 2 ||
         std::ranges::any_of(numbers, [](std::string_view x) { return x.empty() || x.size() > 3; }))
@@ -139,25 +158,26 @@ class BlockScanner {
     // In a chain a = b = 1/2, the value is at the end.
     std::string_view value = right.substr(
         0, end_of_value(right,
-                        {",", ";", "$", "&", "\\\\", "\\quad", "\\qquad", "\\]", "\\end", "\n"}));
+                        {",", ";", "$", "&", "\\\\", "\\quad", "\\qquad", "\\]", "\\end", "\n\n"}));
+    // A line may be wrapped, or else the next one starts another equation.
+    if (const std::size_t line = value.find('\n'); value.find('=', line) != std::string_view::npos)
+      value = value.substr(0, line);
     value = trim(value.substr(value.rfind('=') + 1));
     cells[column - 1] = cell(value.ends_with('.') ? value.substr(0, value.size() - 1) : value);
   }
 
+  const MethodForm& form_;
   std::string text_;
   LatexMath math_;
   ListedBlocks blocks_;
   int line_ = 1;
 };
 
-/// By the symbol that `convert` writes, or the one that its entries have in Hairer's books.
+/// With a bar for the position, the plain b is of the velocity.
 const ListedBlock* listed_for(const BlockRole& role, const MethodForm& form,
                               const ListedBlocks& all) {
-  std::vector<std::string> symbols{bare_symbol(role.latex)};
+  std::vector<std::string> symbols = symbols_of(role);
   const std::string_view name = role.name;
-  if (role.is_matrix()) symbols.push_back(lower(symbols[0]));
-  if (name == "A") symbols.insert(symbols.begin(), {"barA", "bara", "alpha"});
-  if (name == "a" && role.is_matrix()) symbols.emplace_back("A");
   if (form.find("b_velocity") != nullptr && all.contains("barb") && name.starts_with('b'))
     symbols = {name == "b" ? "barb" : (name == "b_velocity" ? "b" : "")};
   for (const std::string& symbol : symbols) {
@@ -169,7 +189,8 @@ const ListedBlock* listed_for(const BlockRole& role, const MethodForm& form,
 
 bool names_class(const source::Name& words, std::string_view method_class) {
   return words.has(method_class) || (method_class == "nystrom" && words.has("nystr rkn")) ||
-         (method_class == "splitting" && words.has("composition"));
+         (method_class == "splitting" && words.has("composition") &&
+          words.has("strang symmetric symplectic order leapfrog verlet suzuki yoshida"));
 }
 
 Tableau evaluated(const MethodForm& form, const ListedBlocks& all, Constants& constants) {
@@ -182,6 +203,10 @@ Tableau evaluated(const MethodForm& form, const ListedBlocks& all, Constants& co
     require(!listed->is_repeated,
             "{} is given twice, or counts from 0; a file holds one {}, and counts from 1",
             role.name, form.title);
+    // Of a symmetric method, papers often list one half.
+    require(form.blocks.size() > 1 ||
+                std::ranges::none_of(listed->rows[0], [](const Cell& x) { return x.text.empty(); }),
+            "not all entries of {} are listed", role.name);
     size = std::max(size, listed->rows.size());
     for (const Cells& row : listed->rows) size = std::max(size, row.size());
   }
@@ -197,8 +222,12 @@ Tableau evaluated(const MethodForm& form, const ListedBlocks& all, Constants& co
     for (Cells& row : rows) {
       const std::size_t i = block.rows.size();
       if (!has_diagonal && (role.is_matrix() || !listed->is_whole)) row.resize(size);
-      if (block.name == "Gamma" && i < size && row[i].text.empty() && constants.has("gamma"))
+      if (block.name == "Gamma" && i < size && row[i].text.empty()) {
+        require(constants.has("gamma"),
+                "Gamma[{0},{0}] is not given; write it, or \\gamma = … for the whole diagonal",
+                i + 1);
         row[i] = {"gamma", 1, 1};
+      }
       block.rows.emplace_back();
       for (const Cell& cell : row)
         block.rows[i].push_back(at_place(fmt::format("line {}: {}", cell.line, role.name),
@@ -206,7 +235,17 @@ Tableau evaluated(const MethodForm& form, const ListedBlocks& all, Constants& co
     }
   }
   tableau.inferences.push_back(
-      fmt::format("it is a {}, by the words and the symbols of the text", form.title));
+      fmt::format("it is a {}, and entries that are not listed are zero", form.title));
+  tableau.stored_form = std::make_shared<StoredForm>(StoredForm{.assumptions = tableau.inferences});
+  for (const auto& [symbol, listed] : all) {
+    const auto takes_it = [&, own = &listed](const BlockRole& role) {
+      return listed_for(role, form, all) == own;
+    };
+    if (!listed.rows.empty() && listed.rows.back().size() > 1 &&
+        std::ranges::none_of(form.blocks, takes_it))
+      tableau.warnings.push_back(fmt::format("{} is not checked, as it has no role that fits",
+                                             quote(replace_all(symbol, "*", ""))));
+  }
   constants.parameters.describe(tableau);
   return tableau;
 }
@@ -215,16 +254,16 @@ Tableau evaluated(const MethodForm& form, const ListedBlocks& all, Constants& co
 
 std::optional<Contents> read_latex_blocks(std::string_view text, const Parameters& parameters) {
   // A document with Butcher tables is about those.
-  if (contains(text, "{c|") || contains(text, "{l|") || contains(text, "{r|")) return std::nullopt;
+  if (contains(text, "{c|") ||
+      (contains(text, "|") && (contains(text, "\\hline") || contains(text, "midrule"))))
+    return std::nullopt;
   source::Name words;
   for (const std::string_view line : split(text, '\n')) {
-    if (!contains(line, "&"))
-      std::ranges::move(source::words_of(line), std::back_inserter(words.words));
+    std::ranges::move(source::words_of(line), std::back_inserter(words.words));
   }
-  std::optional<ListedBlocks> all;
   for (const MethodForm& form : method_forms()) {
     if (!names_class(words, form.method_class)) continue;
-    if (!all) all = BlockScanner(text).scan();
+    const auto all = std::make_shared<ListedBlocks>(BlockScanner(text, form).scan());
     const auto is_given = [&](const BlockRole& role) {
       return !role.is_required || listed_for(role, form, *all) != nullptr ||
              (std::string_view(role.name) == "gamma" && &role != form.blocks.data());

@@ -96,7 +96,9 @@ Contents read_tables(std::string_view text, bool search, const Parameters& param
   const bool latex = is_latex(plain);
   Contents contents;
   try {
-    if (auto other = contains(plain, "\\") ? read_latex_blocks(plain, parameters) : std::nullopt)
+    if (auto other = plain.find_first_of("\\$") != std::string::npos
+                         ? read_latex_blocks(plain, parameters)
+                         : std::nullopt)
       return std::move(*other);
     Drafts drafts = latex ? read_latex(plain, parameters) : read_grid(plain, parameters);
     require(search || !drafts.tables.empty(),

@@ -48,7 +48,8 @@ std::shared_ptr<File> read_program(std::string_view text, const Language& langua
       has_any(words, "stochastic|wiener|brownian|noise"),
       language.guessed && !options.search && !has_language_cue(text),
       options.search,
-      has_any(words, "multistep|multi-step|adams|bdf|backward differentiation"),
+      has_any(words,
+              "multistep|multi-step|bashforth|moulton|adams method|bdf|backward differentiation"),
       has_any(words, "symplectic|splitting method|operator splitting|splitting scheme")};
   StepSearch steps(program, evaluator);
   DescribedSchemes described(options.described, setting);

@@ -16,11 +16,12 @@ constexpr std::string_view error_weights = "btilde e err berr berror error";
 constexpr std::string_view embedded_velocities =
     "bphat bhatp bhatprime bprimehat bvelocityembedded bvelocityhat bhatvelocity bdothat";
 constexpr std::string_view velocity_errors = "bptilde bpe bperr ep";
-constexpr std::string_view explicit_betas = "betaexplicit betaexp betaex betatilde explicit";
+constexpr std::string_view explicit_betas =
+    "betaexplicit betaexp betaex betatilde betastar betahat betabar explicit";
 constexpr std::string_view implicit_betas = "betaimplicit betaimp betaim implicit";
 constexpr std::string_view rosenbrock_words = "ros rosw rosenbrock rodas";
 constexpr std::string_view other_roles =
-    "a abar alpha gamma c d m beta ahat drift kick order q embeddedorder";
+    "a abar ap aprime avelocity alpha gamma c d m beta ahat drift kick order q embeddedorder";
 
 bool is_role(std::string_view word) {
   return std::ranges::any_of(
@@ -33,6 +34,7 @@ bool is_role(std::string_view word) {
 struct Kin {
   const Group& group;
   const Setting& setting;
+  const std::vector<Array>& all;  ///< of the group
   Words stem;
   std::vector<std::pair<std::string, const Array*>> members{};
 
@@ -83,11 +85,12 @@ std::vector<Kin> kin_in(const std::vector<Array>& arrays, const Group& group,
     if (!found) found = role_and_stem(array.name == "b2" ? "bhat" : array.name);
     if (!found || all.size() > 500) continue;
     auto kin = std::ranges::find(all, found->second, &Kin::stem);
-    if (kin == all.end()) all.push_back({group, setting, found->second}), kin = all.end() - 1;
+    if (kin == all.end())
+      all.push_back({group, setting, arrays, found->second}), kin = all.end() - 1;
     kin->members.emplace_back(found->first, &array);
   }
   // The arguments of one call belong together, as in RodasTableau(RODAS4PA, RODAS4PC, gamma, b).
-  if (Kin call{group, setting, {}}; group.is_call && call.says(rosenbrock_words)) {
+  if (Kin call{group, setting, arrays, {}}; group.is_call && call.says(rosenbrock_words)) {
     for (const Array& array : arrays) {
       const auto found = role_and_stem(array.name);
       if (!array.name.empty())
@@ -267,7 +270,8 @@ int halved_squares(const Array& matrix, const Terms& c) {
 /// either.
 std::optional<Method> nystrom_in(const Kin& kin) {
   const Array* A = kin.find("a abar", 2);
-  const Array* other = kin.find("abar", 2) != A ? kin.find("abar", 2) : nullptr;
+  const Array* other = kin.find("abar ap aprime avelocity", 2);
+  if (other == A) other = nullptr;
   const Array* position = kin.find(position_weights, 1);
   const Array* velocity = kin.find(velocity_weights, 1);
   const Array* c = kin.find("c", 1);
@@ -321,8 +325,10 @@ std::optional<Method> splitting_in(const Kin& kin) {
   for (const auto& [one, another] : {std::pair{"a", "b ahat"}, {"drift", "kick"}, {"c", "d"}}) {
     const Array* first = kin.find(one, 1);
     const Array* second = kin.find(another, 1);
-    if (first == nullptr || second == nullptr ||
-        (!near(sum(first->entries()), 1) && !near(sum(second->entries()), 1)))
+    if (first == nullptr || second == nullptr) continue;
+    // Without a name, the nodes and weights of Heun's method would pass for Strang's splitting.
+    if (!is_named && ((!near(sum(first->entries()), 1) && !near(sum(second->entries()), 1)) ||
+                      (first->entries().size() < 3 && first->entries()[0].value() == 0)))
       continue;
     const auto surplus = std::ssize(second->entries()) - std::ssize(first->entries());
     if (surplus > 0 ||
@@ -347,39 +353,62 @@ std::optional<Method> splitting_in(const Kin& kin) {
   return filler.finish(kin.setting);
 }
 
-/// Σjαⱼ = −Σβⱼ if the newest level is first, and +Σβⱼ if it is last.
+/// In a zero-stable method the newest level has the larger of the outer α. If they are of one size,
+/// Σjαⱼ is −Σβⱼ if that level is first, and +Σβⱼ if it is last.
+bool has_newest_last(const Terms& alpha, const Terms& beta) {
+  double moment = 0;
+  for (std::size_t j = 0; j < alpha.size(); ++j)
+    moment += static_cast<double>(j) * alpha[j].value();
+  const double excess = std::abs(alpha.back().value()) - std::abs(alpha[0].value());
+  const bool is_consistent = cancels(alpha) && near(moment, -sum(beta));
+  return excess == 0 || is_consistent ? moment * sum(beta) > 0 : excess > 0;
+}
+
+/// Of two vectors of weights, the explicit one has none at the newest level.
 std::optional<Method> multistep_in(const Kin& kin) {
   const bool is_named = kin.says(multistep_words);
   const Array* alpha = kin.find(is_named ? "alpha a" : "alpha", 1);
-  std::vector<const Array*> betas{kin.find(explicit_betas, 1), kin.find(implicit_betas, 1)};
-  if (std::ranges::count(betas, nullptr) > 0)
-    betas.push_back(kin.find(is_named ? "beta b" : "beta", 1));
-  std::erase(betas, nullptr);
-  if (alpha == nullptr || betas.empty() || alpha->gathered || kin.find("gamma c", 1) != nullptr ||
+  std::vector<const Array*> betas;
+  for (const auto& [role, array] : kin.members) {
+    if (array->rank == 1 && !array->is_unknown() &&
+        (is_one_of(role, is_named ? "beta gamma b c" : "beta gamma") ||
+         is_one_of(role, explicit_betas) || is_one_of(role, implicit_betas)))
+      betas.push_back(array);
+  }
+  if (alpha == nullptr || betas.empty() || alpha->gathered ||
       !(is_named || kin.setting.speaks_of_multistep))
     return std::nullopt;
-  double moment = 0;
-  for (std::size_t j = 0; j < alpha->entries().size(); ++j)
-    moment += static_cast<double>(j) * alpha->entries()[j].value();
-  const double total = sum(betas[0]->entries());
-  if (!cancels(alpha->entries()) && !(is_named && near(moment, -total))) return std::nullopt;
+  const bool is_reversed = has_newest_last(alpha->entries(), betas[0]->entries());
   BlockFiller filler(kin, "multistep", "alpha", *alpha, alpha->entries().size());
   const auto newest_first = [&](Array array) {
-    if (moment * total > 0) std::ranges::reverse(array.rows[0]);
+    if (is_reversed) std::ranges::reverse(array.rows[0]);
     return array;
   };
   const Array levels = newest_first(*alpha);
   filler.vector("alpha", &levels);
+  Method& method = filler.method();
   for (const Array* beta : betas) {
     const Array weights = newest_first(*beta);
-    const bool is_explicit = betas.size() > 1
-                                 ? beta == kin.find(explicit_betas, 1) ||
-                                       (beta == betas[1] && kin.find(explicit_betas, 1) == nullptr)
-                                 : weights.entries()[0].value() == 0;
-    filler.vector(is_explicit ? "explicit" : "implicit", &weights);
+    const char* block = weights.entries()[0].value() == 0 ? "explicit" : "implicit";
+    if (std::ranges::count(method.blocks, block, [](const auto& given) { return given.first; }) > 0)
+      method.failure =
+          fmt::format("it seems to be a multistep method, but {} would be its second {} weights",
+                      beta->title(), block);
+    filler.vector(block, &weights);
   }
-  filler.method().inferences.push_back(fmt::format("{} has the newest level {}", alpha->title(),
-                                                   moment * total > 0 ? "last" : "first"));
+  for (const Array& other : kin.all) {
+    if (other.rank == 1 && other.hints.is(Letter::beta) && std::ranges::count(betas, &other) == 0 &&
+        without(other.hints.words, kin.stem).size() == 1 &&
+        without(kin.stem, other.hints.words).empty() &&
+        std::ranges::none_of(kin.all, [&](const Array& x) {
+          return x.hints.is(Letter::alpha) && x.hints.words == other.hints.words;
+        }))
+      method.failure = fmt::format(
+          "it seems to be a multistep method, but the role of {} is not known", other.title());
+  }
+  method.assumptions.push_back(
+      fmt::format("it is a multistep method, and {} has the newest level {}", alpha->title(),
+                  is_reversed ? "last" : "first"));
   return filler.finish(kin.setting);
 }
 
