@@ -4,6 +4,7 @@
 
 #include <algorithm>
 
+#include "check_report.hpp"
 #include "imexlab/detail/text.hpp"
 #include "imexlab/detail/wording.hpp"
 #include "json.hpp"
@@ -72,10 +73,9 @@ Table audit_table(const audit::Audit& audit) {
         {std::to_string(pick),
          tableau.name,
          audit_place(audit, place),
-         fmt::format("{}{}", tableau.stages(),
-                     tableau.is_pair()
-                         ? ", pair"
-                         : (tableau.is_runge_kutta() ? "" : ", " + tableau.method_class)),
+         tableau.is_runge_kutta()
+             ? fmt::format("{}{}", tableau.stages(), tableau.is_pair() ? ", pair" : "")
+             : size_text(tableau) + ", " + tableau.method_class,
          std::to_string(result.order.value) + embedded,
          tableau.order ? std::to_string(*tableau.order) : "",
          {verdict.text, tone}});

@@ -92,7 +92,7 @@ inline Real rosenbrock_error(const Tableau& method, const Real& h, bool any_matr
                   flow(force, y, h));
 }
 
-inline Real nystrom_error(const Tableau& method, const Real& h) {
+inline Real nystrom_error(const Tableau& method, const Real& h, const std::string& of) {
   const State y{start[0], start[1]};
   const State v{start[2], start[3]};
   const Rows A = block(method, "A");
@@ -102,14 +102,18 @@ inline Real nystrom_error(const Tableau& method, const Real& h) {
     k.push_back(force(plus(plus(y, h, {c[i]}, {v}), h * h, A[i], k)));
   State result = plus(plus(y, h, {1}, {v}), h * h, block(method, "b")[0], k);
   for (const Real& x : plus(v, h, block(method, "b_velocity")[0], k)) result.push_back(x);
-  return distance(result, flow(second_order_field, start, h));
+  const State exact = flow(second_order_field, start, h);
+  for (std::size_t i = 0; i < 4; ++i) {
+    if (of == (i < 2 ? "velocity" : "position")) result[i] = exact[i];
+  }
+  return distance(result, exact);
 }
 
 /// The drift and the kick, or else two flows of which each moves one half by a function of the
 /// other.
-inline Real splitting_error(const Tableau& method, const Real& h, bool has_drift) {
+inline Real splitting_error(const Tableau& method, const Real& h, const std::string& of) {
   const auto drift = [&](const State& y) {
-    const State rate = has_drift ? State{y[2], y[3]} : force({y[3], y[2]});
+    const State rate = !of.empty() ? State{y[2], y[3]} : force({y[3], y[2]});
     return State{rate[0], rate[1], 0, 0};
   };
   const auto kick = [](const State& y) {
@@ -118,8 +122,8 @@ inline Real splitting_error(const Tableau& method, const Real& h, bool has_drift
   };
   State y = start;
   const auto advance = [&](const Real& a, const Real& b) {
-    y = plus(y, h, {a}, {drift(y)});
-    y = plus(y, h, {b}, {kick(y)});
+    y = plus(y, h, {a}, {of == "kick_first" ? kick(y) : drift(y)});
+    y = plus(y, h, {b}, {of == "kick_first" ? drift(y) : kick(y)});
   };
   const Rows gamma = block(method, "gamma");
   for (int i = 0; i < method.stages(); ++i) {
@@ -143,12 +147,22 @@ inline Real multistep_error(const Tableau& method, const Real& h) {
   return abs(sum);
 }
 
-/// `special` is any matrix for a Rosenbrock method, and y″ = f(y) for a splitting.
-inline double measured_order(const Tableau& method, bool special = false, double h = 0.03) {
+/// With the embedded weights in the place of the others.
+inline Tableau embedding_of(Tableau method) {
+  for (CoefficientBlock& weights : method.blocks) {
+    if (const auto* embedded = detail::find_block(method, weights.name + "_embedded"))
+      weights.rows = embedded->rows;
+  }
+  return method;
+}
+
+/// `of` is the key of a further order.
+inline double measured_order(const Tableau& method, const std::string& of = "", double h = 0.03) {
   const auto error = [&](const Real& step) {
-    if (method.method_class == "rosenbrock") return rosenbrock_error(method, step, special);
-    if (method.method_class == "splitting") return splitting_error(method, step, special);
-    return method.method_class == "nystrom" ? nystrom_error(method, step)
+    if (method.method_class == "rosenbrock")
+      return rosenbrock_error(method, step, of == "w_method");
+    if (method.method_class == "splitting") return splitting_error(method, step, of);
+    return method.method_class == "nystrom" ? nystrom_error(method, step, of)
                                             : multistep_error(method, step);
   };
   return std::log2(detail::to_double(error(h) / error(h / 2))) - 1;

@@ -46,10 +46,13 @@ BOOST_AUTO_TEST_CASE(each_order_is_the_published_one_and_that_of_the_error_of_a_
       BOOST_TEST(std::abs(steps::measured_order(method) - result.order.value) < 0.3);
       BOOST_TEST(result.embedded.value_or(OrderResult()).value ==
                  method.embedded_order.value_or(0));
+      if (result.embedded)
+        BOOST_TEST(std::abs(steps::measured_order(steps::embedding_of(method), "", 0.01) -
+                            result.embedded->value) < 0.3);
       int highest = result.order.value;
       for (const FurtherOrder& further : result.further_orders) {
-        if (is_one_of(further.key, "w_method drift_first"))
-          BOOST_TEST(std::abs(steps::measured_order(method, true) - further.order.value) < 0.3);
+        BOOST_TEST(std::abs(steps::measured_order(method, further.key) - further.order.value) < 0.3,
+                   further.key);
         highest = std::max(highest, further.order.value);
       }
       if (highest < 8) BOOST_TEST(!check(method, {.order = highest + 1}).passed());
@@ -63,15 +66,15 @@ BOOST_AUTO_TEST_CASE(every_seeded_slip_is_caught_and_95_in_100_are_located) {
   int located = 0;
   for (const Tableau& method : other_methods()) {
     std::vector<Entry> places = entries(method);
-    std::erase_if(places, [&](const Entry& entry) {
-      return at(method, entry).value.is_zero() || entry.kind == Entry::Kind::b_embedded;
-    });
+    std::erase_if(places, [&](const Entry& entry) { return at(method, entry).value.is_zero(); });
     for (int trial = 0; trial < (*method.order > 8 ? 1 : 6); ++trial) {
       Tableau faulty = method;
       const Entry entry = places[random() % places.size()];
       at(faulty, entry) = with_keystroke(at(method, entry), random);
       // A slip in a free parameter makes another method of that order.
-      if (steps::measured_order(faulty, false, 1e-4) > *method.order - 0.5) continue;
+      if (entry.kind != Entry::Kind::b_embedded &&
+          steps::measured_order(faulty, "", 1e-4) > *method.order - 0.5)
+        continue;
       const CheckResult result = check(faulty);
       const std::string name = entry_name(method, entry);
       BOOST_TEST(!result.passed(), method.id << ", " << name);
@@ -97,14 +100,16 @@ BOOST_AUTO_TEST_CASE(rounded_methods_keep_their_order_and_polish_gives_them_thei
       if (method.stages() > 7) continue;
       const PolishResult polished = polish(rounded, 40);
       BOOST_TEST(polished.changes.empty(), join(polished.changes, "; "));
-      BOOST_TEST(std::abs(steps::measured_order(polished.tableau, false, 1e-4) - *method.order) <
-                 0.1);
+      BOOST_TEST(std::abs(steps::measured_order(polished.tableau, "", 1e-4) - *method.order) < 0.1);
     }
   }
 }
 
 BOOST_AUTO_TEST_CASE(json_and_latex_are_read_back) {
-  for (const Tableau& method : other_methods()) {
+  std::vector<Tableau> methods = other_methods();
+  methods.push_back(
+      {.method_class = "splitting", .blocks = {{"gamma", {std::vector<Coefficient>(35, "1/35")}}}});
+  for (const Tableau& method : methods) {
     for (const TableauFormat format : {TableauFormat::json, TableauFormat::latex}) {
       const Tableau again = parse_tableau(write_tableau(method, format));
       BOOST_TEST_REQUIRE(
@@ -166,6 +171,24 @@ BOOST_AUTO_TEST_CASE(the_other_properties_are_the_published_ones) {
   BOOST_TEST((ros3p.has_blind_embedding && !rodas.has_blind_embedding));
 }
 
+BOOST_AUTO_TEST_CASE(what_a_pair_would_be_warned_of_is_not_sound_here_either) {
+  // The θ-method with θ = 2/5 has |R(z)| = 1 at z = −10.
+  BOOST_TEST(std::abs(checked(R"({"class": "multistep", "alpha": [1, -1], "implicit": [0.4, 0.6]})")
+                          .unstable_from.value() +
+                      10) < 1e-3);
+  Tableau method = load_tableau("dprkn4");
+  method.embedded_order.reset();
+  at(method, {0, Entry::Kind::b_embedded, 0}) = 9;
+  BOOST_TEST(check(method).suspects.at(0).entry == "b_embedded[1]");
+}
+
+BOOST_AUTO_TEST_CASE(latex_may_wrap_a_value_and_give_a_diagonal_entry_by_entry) {
+  BOOST_TEST(checked("Rosenbrock: $\\gamma_{11} = \\frac13\n + \\frac16$, $\\gamma_{22}=1/2$, "
+                     "$\\gamma_{21}=-1$, "
+                     "$\\alpha_{21}=1$, $b_1=b_2=1/2$")
+                 .order.value == 2);
+}
+
 BOOST_AUTO_TEST_CASE(a_splitting_may_claim_its_order_on_second_order_problems) {
   Tableau method = load_tableau("blanes-moan-srkn11b");
   const CheckResult result = check(method, {.order = 6});
@@ -194,6 +217,16 @@ BOOST_AUTO_TEST_CASE(families_are_solved) {
   }
 }
 
+BOOST_AUTO_TEST_CASE(no_family_passes_and_no_repair_is_offered_that_is_not_zero_stable) {
+  // Of the explicit two-step methods, only Dahlquist's has order 3.
+  BOOST_TEST(check_family(parse_family(R"({"class": "multistep", "order": 3, "parameters": ["a"],
+      "alpha": [1, "-1 - a", "a"], "explicit": [0, "(3 - a)/2", "-(1 + a)/2"]})"))
+                 .diverges);
+  BOOST_TEST(!has(
+      checked(R"({"class": "multistep", "alpha": [1, -2, 1], "explicit": [0, 1, 0]})").explain(),
+      "alpha[1]: 1 should be 0"));
+}
+
 BOOST_AUTO_TEST_CASE(source_code_and_papers_are_read_and_their_typos_located) {
   for (const auto& [text, method_class, entry] : std::vector<std::array<std::string, 3>>{
            {"import numpy\ngamma = 0.5\nAlpha = [[0,0,0,0],[0,0,0,0],[1,0,0,0],[3/4,-1/4,1/2,0]]\n"
@@ -208,6 +241,14 @@ BOOST_AUTO_TEST_CASE(source_code_and_papers_are_read_and_their_typos_located) {
             "[1/6,2/3,1/6]\nrkn_c = [0,1/2,1]",
             "nystrom", "A[3,2]"},
            {"def symplectic():\n  a = [2/3,-2/3,1]\n  b = [7/24,3/4,1/24]", "splitting", "a[3]"},
+           {"def bdf():\n  alpha = [3/2,2,1/2]\n  beta = [1,0,0]", "multistep", "alpha[2]"},
+           {"def bdf():\n  alpha = [3/2,-2,1/2]\n  beta = [-1,0,0]", "multistep", "implicit[1]"},
+           {"def sbdf():\n  alpha = [3/2,-2,1/2]\n  beta = [0,2,1]\n  gamma = [1,0,0]", "multistep",
+            "explicit[3]"},
+           {"A symmetric composition has "
+            "\\begin{align*}\\gamma_1=\\gamma_3&=1.351207191959658\\end{align*} and "
+            "$\\gamma_2=1.702414383919316$.",
+            "splitting", "gamma[2]"},
            {"def adams():\n  alpha = [0,0,-1,1]\n  beta = [5/12,-16/12,32/12,0]", "multistep",
             "explicit[2]"},
            {"order: 4\n\\begin{array}{c|ccc} 0 \\\\ 1/2 & 1/8 \\\\ 1 & 0 & 1/2 \\\\ \\hline & 1/6 "
@@ -231,14 +272,18 @@ BOOST_AUTO_TEST_CASE(what_is_no_such_method_is_refused_or_left_as_it_is) {
   BOOST_TEST(
       parse_tableau("import numpy\nrkNew_A = [[0,0],[1,0]]\nrkNew_b = [1/2,1/2]\nrkNew_c = [0,1]")
           .is_runge_kutta());
-  BOOST_TEST(checked(R"({"class": "ESDIRK", "A": [[1]], "b": [1]})").passed());
+  BOOST_TEST(checked(R"({"class": "Radau IIA", "A": [[1]], "b": [1]})").passed());
   for (const auto& [text, message] : std::vector<std::array<std::string, 2>>{
            {R"({"class": "general linear", "A": [[1]], "b": [1]})", "not one that imexlab knows"},
            {R"({"A": [[0]], "Gamma": [[1]], "b": [1]})", "give the file a \"class\""},
            {R"({"class": "rosenbrock", "A": [[1]], "Gamma": [[1]], "b": [1]})",
             "A[1,1] is not zero"},
            {R"({"class": "nystrom", "A": [[0]], "c": [0], "b": [1]})", "b_velocity is missing"},
-           {R"({"class": "splitting", "a": [0.5, 0.5], "b": [1]})", "b has 1 entries, but a has 2"},
+           {R"({"class": "splitting", "a": [1], "b": [0.5, 0.5]})", "b has 2 entries, but a has 1"},
+           {R"({"class": "multistep", "alpha": [1, -4, 3], "implicit": [0, 0, 2]})",
+            "oldest level"},
+           {"def sbdf():\n  alpha = [1.5,-2,0.5]\n  beta = [1,0,0]\n  beta_old = [0,2,1]",
+            "role of \"beta_old\""},
            {R"({"class": "multistep", "alpha": [1, -1], "explicit": [1, 0]})",
             "explicit[1] is not zero"}})
     BOOST_TEST(has(refusal([source = text] { (void)parse_tableau(source); }), message));

@@ -140,10 +140,12 @@ class FamilyJson {
     Json values = Json::object();
     for (std::size_t v = 0; v < x.values.size(); ++v)
       values[r_.variables[v]] = algebraic(x.values[v], v);
-    return {{"values", values},
-            {"order", x.order},
-            {"exact", x.exact},
-            {"stability", r_.tableau.is_runge_kutta() ? stability_json(x.stability) : Json()}};
+    Json json{{"values", values},
+              {"order", x.order},
+              {"exact", x.exact},
+              {"stability", r_.tableau.is_runge_kutta() ? stability_json(x.stability) : Json()}};
+    if (r_.tableau.method_class == "multistep") json["zero_stable"] = x.converges;
+    return json;
   }
 
   [[nodiscard]] Json degeneracies(bool undefined) const {

@@ -103,9 +103,11 @@ void add_solutions(Document& document, const FamilyResult& r, const FamilySoluti
             ? fmt::format("{}, R(∞) = {}", stability_name(s),
                           s.l_stable ? "0" : replace_all(brief(s.at_infinity, 4), "-", "−"))
             : fmt::format("stable on the real axis down to −{}", brief(s.real_interval, 4));
-    members.add(member.values,
-                fmt::format("order {}{}{}", member.order, member.exact ? "" : " to rounding",
-                            r.tableau.is_runge_kutta() ? ", " + stability : ""));
+    members.add(
+        member.values,
+        fmt::format("order {}{}{}", member.order, member.exact ? "" : " to rounding",
+                    r.tableau.is_runge_kutta() ? ", " + stability
+                                               : (member.converges ? "" : ", not zero-stable")));
   }
   members.write(document,
                 solutions.subfamilies.empty() ? "The real solutions" : "The other real solutions");

@@ -206,7 +206,9 @@ struct CheckResult {
   std::optional<std::size_t> claim_met_by{};
   std::vector<MethodProperty> properties{};
   std::optional<bool> zero_stable{};  ///< of a consistent multistep method
-  std::string notation{};             ///< explains the formulas of the conditions
+  /// The z < 0 at which its implicit weights first become unstable, if they do.
+  std::optional<double> unstable_from{};
+  std::string notation{};  ///< explains the formulas of the conditions
 
   /// Whether all weights sum to 1, the claimed orders are met, the given nodes do no harm,
   /// and no entry is suspect.

@@ -70,6 +70,7 @@ struct FamilyMember {
   int order = 0;
   bool exact = true;      ///< rather than to the rounding of the entries
   Stability stability{};  ///< of the implicit part, or of a single Runge–Kutta method
+  bool converges = true;  ///< a multistep method must be zero-stable for that
 };
 
 /// polynomial = 0
@@ -165,8 +166,10 @@ struct FamilyResult {
   std::vector<std::string> omissions{};
   std::vector<std::string> warnings{};
   std::string notation{};  ///< as in CheckResult
+  /// No member of a multistep family that meets the claim is zero-stable.
+  bool diverges = false;
 
-  [[nodiscard]] bool passed() const { return has_valid_member.value_or(true); }
+  [[nodiscard]] bool passed() const { return has_valid_member.value_or(true) && !diverges; }
 
   /// The verdict in one or two sentences.
   [[nodiscard]] std::string explain() const;

@@ -26,13 +26,17 @@ std::string integer_cause(const CheckResult& result) {
 /// A wrong layout gives order 1 or less, and no one slip in a written entry accounts for that.
 bool confirms_its_layout(const CheckResult& result) {
   const Tableau& tableau = result.tableau;
-  const int telling = std::min({3, tableau.stages(), std::max(tableau.order.value_or(3), 2)});
+  // In a few vectors, the three conditions of order 2 are as telling as those of order 3 in a
+  // matrix.
+  const bool has_matrix = tableau.is_runge_kutta() || form_of(tableau).blocks[0].is_matrix();
+  const int telling =
+      std::min({has_matrix ? 3 : 2, tableau.stages(), std::max(tableau.order.value_or(3), 2)});
   if (result.order.value >= telling ||
       (result.passed() && (result.order.value > 1 ||
                            (tableau.stages() == 2 && tableau.implicit_part) || tableau.order == 1)))
     return true;
-  const auto is_slip = [](const Suspect& suspect) {
-    return suspect.rank > 1 || (suspect.origin && !suspect.fitted);
+  const auto is_slip = [&](const Suspect& suspect) {
+    return suspect.rank > 1 || ((suspect.origin || !tableau.is_runge_kutta()) && !suspect.fitted);
   };
   // Nodes that agree with the rows vouch for the matrix, and one stage time cannot spoil the order.
   const bool nodes_agree =

@@ -103,6 +103,12 @@ CheckResult check(const Tableau& tableau, const CheckOptions& options) {
   Diagnosis diagnosis = diagnose_claim(of, result);
   result.order = std::move(diagnosis.found.order);
   result.embedded = std::move(diagnosis.found.embedded);
+  // Rounding is judged for each system apart, but the weaker conditions follow from the method's
+  // own.
+  for (std::size_t k = 0; k < of.further.size(); ++k) {
+    OrderResult& further = result.further_orders[k].order;
+    if (!of.further[k].is_stricter && further.value < result.order.value) further = result.order;
+  }
   // Conditions that hold exactly for rounded numbers do not hold for those that were meant.
   if (tableau.stored_form && tableau.stored_form->single_precision > 0) {
     result.order.exact = false;

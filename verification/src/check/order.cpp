@@ -114,7 +114,7 @@ class OrderFinder {
     double squares = 0;
     for (std::size_t t = first; t < conditions_.size(); ++t) {
       if (failing[t - first]) fail(conditions_[t]);
-      largest = std::max(largest, std::abs(residuals_[t]));
+      largest = std::max(largest, conditions_[t].size_of(residuals_[t]));
       squares += std::pow(residuals_[t] / conditions_[t].symmetry, 2);
     }
     if (order != result_.value + 1) return result_.failed.size() < most_failures_shown || !is_rough;
@@ -158,16 +158,17 @@ class OrderFinder {
     const bool first_failure = result_.failed_count == 0;
     double worst = 0;
     for (std::size_t t = first; t < conditions_.size(); ++t) worst = std::max(worst, relative(t));
-    const Vector<double> own(residuals_.begin() + static_cast<std::ptrdiff_t>(first),
-                             residuals_.end());
+    double largest = 0;
+    for (std::size_t t = first; t < conditions_.size(); ++t)
+      largest = std::max(largest, conditions_[t].size_of(residuals_[t]));
     if (!criterion_.precision) {
       const bool decided =
-          !first_failure || worst < plainly_met || max_norm(own) > criterion_.tolerance.size;
-      return decided || is_within_tolerance(order, worst, max_norm(own)) ? INFINITY : worst / 100;
+          !first_failure || worst < plainly_met || largest > criterion_.tolerance.size;
+      return decided || is_within_tolerance(order, worst, largest) ? INFINITY : worst / 100;
     }
     double level = criterion_.precision->scale;
-    const bool jumps = order > 2 && level > 0 &&
-                       max_norm(own) > greatest_jump * std::max(level, result_.max_residual);
+    const bool jumps =
+        order > 2 && level > 0 && largest > greatest_jump * std::max(level, result_.max_residual);
     const bool may_be_noise = !jumps && (query_.claimed == 0 || order <= query_.claimed);
     if (first_failure &&
         holds_nearby(system_, of_.rough().methods(), conditions_, residuals_,
@@ -194,7 +195,8 @@ class OrderFinder {
   bool fails(std::size_t t, double threshold) {
     const Tolerance& tolerance = criterion_.tolerance;
     if (tolerance.strict) return residuals_[t] != 0 || !of_.is_exactly_met(conditions_[t]);
-    if (!criterion_.precision && std::abs(residuals_[t]) > tolerance.size) return true;
+    if (!criterion_.precision && conditions_[t].size_of(residuals_[t]) > tolerance.size)
+      return true;
     return relative(t) > threshold || of_.is_spoilt_by_typo(conditions_[t], residuals_[t]);
   }
 
@@ -208,9 +210,9 @@ class OrderFinder {
   void note_imprecise_digits() {
     if (!criterion_.precision || result_.max_residual == 0) return;
     for (int t = 0; t < result_.conditions; ++t) {
-      if (std::abs(residuals_[t]) < result_.max_residual) continue;
+      if (conditions_[t].size_of(residuals_[t]) < result_.max_residual) continue;
       const Precision& precision = *criterion_.precision;
-      if (result_.max_residual > 10 * of_.reach_of(conditions_[t], precision.own))
+      if (std::abs(residuals_[t]) > 10 * of_.reach_of(conditions_[t], precision.own))
         result_.written_digits = precision.digits;
       return;
     }

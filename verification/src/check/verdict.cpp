@@ -58,6 +58,14 @@ std::vector<std::string> reservations(const CheckResult& r) {
   if (r.claim_met_by)
     all.push_back(fmt::format("the claimed order {} holds only {}", r.tableau.order.value_or(0),
                               r.further_orders[*r.claim_met_by].of));
+  if (r.unstable_from) {
+    all.push_back("unstable for stiff z from " + replace_all(brief(*r.unstable_from, 4), "-", "−") +
+                  " on");
+  } else if (r.zero_stable && r.joint_stability &&
+             std::max(r.joint_stability->least_imaginary_limit,
+                      r.joint_stability->least_real_limit) < 0.01) {
+    all.emplace_back("at some stiff z, next to no step is stable for the explicit term");
+  }
   if (!r.tableau.is_pair()) return all;
   if (r.joint_stability && r.joint_stability->stiff_imaginary_limit < least_safe_stiff_limit) {
     all.push_back(fmt::format(

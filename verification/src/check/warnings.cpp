@@ -139,7 +139,7 @@ void add_warnings(CheckResult& result) {
     warnings.emplace_back(
         "only one part has embedded weights, so the embedded order is of those alone");
   }
-  if (result.embedded && result.embedded->value == 0)
+  if (result.embedded && result.embedded->value == 0 && tableau.is_runge_kutta())
     warnings.emplace_back("the embedded weights do not sum to 1, so the embedding fails");
   if (result.limit && !std::all_of(result.limit->full.omega.begin(), result.limit->full.omega.end(),
                                    [](const Number& x) { return x.is_exact(); })) {

@@ -27,42 +27,6 @@ Vector<Number> level_powers(int levels, int q, const Number& factor = 1) {
   return powers;
 }
 
-/// Order p asks that y = tᵠ is followed exactly for q ≤ p: Σjᵠαⱼ + qΣjᵠ⁻¹βⱼ = 0.
-class MultistepSystem : public CircuitSystem {
- public:
-  explicit MultistepSystem(const Tableau& tableau)
-      : CircuitSystem(max_order(tableau)),
-        levels_(tableau.stages()),
-        size_(max_norm(methods_of<double>(tableau)[0].b)) {}
-
-  /// Of k steps, by Dahlquist.
-  [[nodiscard]] int barrier(const Methods<double>& /*blocks*/, bool /*embedded*/) const override {
-    return 2 * (levels_ - 1);
-  }
-
- private:
-  void state_order(int q) override {
-    const Node alpha = circuit_.block(0, Entry::Kind::b);
-    const Node ones = circuit_.constant(level_powers(levels_, 0));
-    if (q == 1) state(Entry::Kind::b, 0, {ones, alpha, 0, "Σα"}, 1 / size_);
-    const auto power = [](int n) { return n == 0 ? "" : (n == 1 ? "j" : "j" + raised_digits(n)); };
-    for (const int part : {1, 2}) {
-      const Node terms =
-          circuit_.sum(circuit_.product(alpha, circuit_.constant(level_powers(levels_, q))),
-                       circuit_.product(circuit_.block(part, Entry::Kind::b),
-                                        circuit_.constant(level_powers(levels_, q - 1, q))));
-      state(Entry::Kind::b, part,
-            {ones, terms, 0,
-             fmt::format("Σ{}αⱼ + {}Σ{}{}ⱼ", power(q), q > 1 ? std::to_string(q) : "", power(q - 1),
-                         part == 1 ? "β\u0303" : "β")},
-            std::pow(std::max(levels_ - 1, 2) / 2.0, -q) / size_, std::tgamma(q + 1));
-    }
-  }
-
-  int levels_;
-  double size_;
-};
-
 /// Whether all roots lie within the radius, by Schur and Cohn. The highest power comes first.
 template <class T, class Size>
 bool has_roots_within(Vector<T> p, const Size& radius) {
@@ -100,6 +64,46 @@ bool is_strongly_stable(Vector<Real> rho, double slack) {
   for (std::size_t j = 1; j < rho.size(); ++j) rho[j] += rho[j - 1];
   return has_roots_within(rho, Real(1 - Real(std::max(slack, 1e-20))));
 }
+
+/// Order p asks that y = tᵠ is followed exactly for q ≤ p: Σjᵠαⱼ + qΣjᵠ⁻¹βⱼ = 0.
+class MultistepSystem : public CircuitSystem {
+ public:
+  explicit MultistepSystem(const Tableau& tableau)
+      : CircuitSystem(max_order(tableau)),
+        levels_(tableau.stages()),
+        size_(max_norm(methods_of<double>(tableau)[0].b)) {}
+
+  /// Of k steps, by Dahlquist.
+  [[nodiscard]] int barrier(const Methods<double>& /*blocks*/, bool /*embedded*/) const override {
+    return 2 * (levels_ - 1);
+  }
+
+  [[nodiscard]] bool converges(const Methods<Real>& blocks, double slack) const override {
+    return is_zero_stable(blocks[0].b, slack);
+  }
+
+ private:
+  void state_order(int q) override {
+    const Node alpha = circuit_.block(0, Entry::Kind::b);
+    const Node ones = circuit_.constant(level_powers(levels_, 0));
+    if (q == 1) state(Entry::Kind::b, 0, {ones, alpha, 0, "Σα"}, 1 / size_);
+    const auto power = [](int n) { return n == 0 ? "" : (n == 1 ? "j" : "j" + raised_digits(n)); };
+    for (const int part : {1, 2}) {
+      const Node terms =
+          circuit_.sum(circuit_.product(alpha, circuit_.constant(level_powers(levels_, q))),
+                       circuit_.product(circuit_.block(part, Entry::Kind::b),
+                                        circuit_.constant(level_powers(levels_, q - 1, q))));
+      state(Entry::Kind::b, part,
+            {ones, terms, 0,
+             fmt::format("Σ{}αⱼ + {}Σ{}{}ⱼ", power(q), q > 1 ? std::to_string(q) : "", power(q - 1),
+                         part == 1 ? "β\u0303" : "β")},
+            std::pow(std::max(levels_ - 1, 2) / 2.0, -q) / size_, std::tgamma(q + 1));
+    }
+  }
+
+  int levels_;
+  double size_;
+};
 
 class GrowthFactors {
  public:
@@ -206,15 +210,17 @@ void examine_multistep(CheckResult& result, double slack) {
     const double angle = growth.stable_angle();
     all.push_back({"a_stable", "A-stable", angle == 90});
     all.push_back({"stability_angle", "The α of A(α)-stability, in degrees", angle});
+    const double reach = GrowthFactors::limit([&](double x) { return growth.are_stable(0, -x); });
+    if (std::isfinite(reach)) result.unstable_from = reach < 1e-3 ? 0 : -reach;
   }
   if (has_explicit && has_implicit) {
     result.joint_stability = growth.joint();
     return;
   }
   for (const auto& [way, key, name] :
-       {std::tuple{Complex(-1), "real_interval", "Real stability interval"},
-        {Complex(0, 1), "imaginary_interval",
-         "Imaginary stability interval, with a growth of 1e-6 a step allowed"}}) {
+       {std::tuple{Complex(-1), "real_interval",
+                   "Real stability interval, with a slight growth allowed"},
+        {Complex(0, 1), "imaginary_interval", "Imaginary stability interval, likewise"}}) {
     all.push_back({key, name, GrowthFactors::limit([&, direction = way](double x) {
                      return growth.are_stable(x * direction, x * direction);
                    })});

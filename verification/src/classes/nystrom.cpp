@@ -64,7 +64,9 @@ namespace {
 class NystromMethodSystem : public NystromSystem {
  public:
   NystromMethodSystem(const Tableau& tableau, bool of_position, bool of_velocity)
-      : NystromSystem(max_order(tableau), tableau.stages()), of_{of_position, of_velocity} {}
+      : NystromSystem(max_order(tableau), tableau.stages()),
+        of_{of_position, of_velocity},
+        stages_(tableau.stages()) {}
 
   /// bᵢ = b′ᵢ(1 − cᵢ), and rows that sum to c²/2.
   [[nodiscard]] int habits(const Methods<double>& blocks) const override {
@@ -84,12 +86,18 @@ class NystromMethodSystem : public NystromSystem {
   void state_order(int order) override {
     for (const Entry::Kind on : {Entry::Kind::b, Entry::Kind::b_embedded}) {
       for (const int part : {1, 0}) {
-        if (of_.at(part)) state_trees(order, part == 0, on, part, circuit_.block(part, on));
+        // Any embedding of the position has order 1, but with three stages none is meant to stop
+        // there.
+        const bool is_early =
+            on == Entry::Kind::b_embedded && part == 0 && stages_ > 2 && order < 3;
+        if (of_.at(part))
+          state_trees(is_early ? 3 - order : order, part == 0, on, part, circuit_.block(part, on));
       }
     }
   }
 
   std::array<bool, 2> of_;
+  int stages_;
 };
 
 /// Suris's conditions: bᵢ = b′ᵢ(1 − cᵢ) and b′ᵢ(bⱼ − aᵢⱼ) = b′ⱼ(bᵢ − aⱼᵢ).

@@ -71,6 +71,7 @@ class WordSystem : public CircuitSystem {
  public:
   explicit WordSystem(const Tableau& tableau)
       : CircuitSystem(max_order(tableau)),
+        is_composition_(find_block(tableau, "gamma") != nullptr),
         size_(flow_count(tableau)),
         flows_(flows_in(circuit_, tableau)) {}
 
@@ -126,11 +127,12 @@ class WordSystem : public CircuitSystem {
       if (!is_lyndon(word)) continue;
       state(Entry::Kind::b, 0,
             {ones_, ending(word), 1 / Number(factorial_),
-             order > 1 ? "[" + word + "]" : (word == "X" ? "Σa" : "Σb")},
+             order > 1 ? "[" + word + "]" : (is_composition_ ? "Σγ" : (word == "X" ? "Σa" : "Σb"))},
             factorial_);
     }
   }
 
+  bool is_composition_;
   std::size_t size_;
   std::array<Node, 2> flows_;
   Node ones_ = circuit_.constant(Vector<Number>(size_, 1));

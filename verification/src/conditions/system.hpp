@@ -16,6 +16,11 @@ struct Condition {
   int order = 0;          ///< 0 for a node
   double density = 1;     ///< γ, by which its residual becomes a relative one
   double symmetry = 1;    ///< σ, by which its residual is divided in the error
+
+  /// The size of a residual to a tolerance. One whose terms are large counts relative to them.
+  [[nodiscard]] double size_of(double residual) const {
+    return std::abs(residual) * std::min(density, 1.0);
+  }
 };
 
 using Conditions = std::vector<Condition>;
@@ -70,6 +75,12 @@ class ConditionSystem {
   /// How many habits of designers the coefficients follow. Of two repairs, the one that keeps more
   /// is likelier.
   [[nodiscard]] virtual int habits(const Methods<double>& /*methods*/) const { return 0; }
+
+  /// Whether the method converges, given that it meets its conditions. What is at most `slack` away
+  /// from that does.
+  [[nodiscard]] virtual bool converges(const Methods<Real>& /*methods*/, double /*slack*/) const {
+    return true;
+  }
 
   /// The formulas of the conditions. Null for Butcher's trees, whose recursion is tuned by hand.
   [[nodiscard]] virtual const Circuit* circuit() const { return nullptr; }

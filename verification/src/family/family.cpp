@@ -119,6 +119,23 @@ void examine_orders(const SymbolicTableau& family, FamilyResult& result) {
           [&] { result.has_valid_member = !find_members(family, imposed, result).empty(); });
 }
 
+/// Zero-stability is decided if α is constant, or if only a few members meet the claim.
+void examine_convergence(FamilyResult& result) {
+  const Tableau& tableau = result.tableau;
+  const auto varies = [](const Coefficient& a) { return depends_on_parameters(a.value); };
+  if (std::ranges::none_of(find_block(tableau, "alpha")->rows[0], varies)) {
+    result.diverges = !class_of(tableau).system->converges(
+        methods_of<Real>(general_member(tableau)), result.tolerance);
+    return;
+  }
+  const auto& solutions = result.solutions;
+  result.diverges = result.order.value < tableau.order.value_or(1) && solutions &&
+                    !solutions->members.empty() && solutions->subfamilies.empty() &&
+                    std::ranges::none_of(solutions->members, &FamilyMember::converges);
+  result.warnings.emplace_back(
+      "zero-stability is checked only for the solutions, and for a member that --set picks");
+}
+
 void examine_stability(const SymbolicTableau& family, FamilyResult& result) {
   attempt(result, "R(z)", 2 * step_work, [&] {
     const Function R = family_stability_function(family.methods.back(), result.tolerance);
@@ -176,6 +193,7 @@ FamilyResult check_family(const Tableau& family, const CheckOptions& options) {
   }
   attempt(result, "the zeros of the denominators and the diagonal", 2 * step_work,
           [&] { result.degeneracies = find_degeneracies(symbolic, family); });
+  if (family.method_class == "multistep") examine_convergence(result);
   if (family.is_runge_kutta()) examine_stability(symbolic, result);
   if (family.is_pair()) {
     attempt(result, "B and ω", 2 * step_work, [&] { find_family_limit(symbolic.methods, result); });

@@ -95,6 +95,7 @@ FamilySolutions find_members(const SymbolicTableau& family,
     if (result.tableau.is_runge_kutta())
       member.stability = find_stability(stability_function(method_as<Real>(methods.back()), slack),
                                         member.order, slack);
+    member.converges = system->converges(methods_as<Real>(methods), slack);
     members.push_back(std::move(member));
   }
   return solutions;

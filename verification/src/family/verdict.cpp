@@ -84,6 +84,10 @@ Headline headline(const FamilyResult& r) {
                          : fmt::format("Order {} for all {}{}, {}.", r.order.value, values,
                                        has_poles ? " at which it is defined" : "",
                                        r.order.exact ? "exactly" : "to rounding");
+  if (r.diverges)
+    return {"Do not use this family as it stands. No member that meets the claim is zero-stable. " +
+                general,
+            Headline::Level::do_not_use};
   if (r.passed()) return {general + " " + solutions_sentence(r), Headline::Level::with_care};
   return {fmt::format("Do not use this family as it stands. {} {}", solutions_sentence(r), general),
           Headline::Level::do_not_use};

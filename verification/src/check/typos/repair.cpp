@@ -230,6 +230,8 @@ bool Repairer::verify(Repair& repair) const {
     });
   };
   if (estimates_nothing(mended) && !estimates_nothing(on_.tableau)) return false;
+  if (!mended.is_runge_kutta() && !on_.system.converges(methods_of<Real>(mended), 1e-4))
+    return false;
   repair.order = found.order.value;
   repair.embedded_order = found.embedded ? found.embedded->value : 0;
   return repair.order >= claims.order && repair.embedded_order >= claims.embedded_order &&

@@ -59,9 +59,9 @@ class Screening {
     if (!fresh) return place->second;
     const Vector<double> gradient = written_.gradient(condition, on_.layout);
     const double allowed =
-        on_.options.strict
-            ? 0
-            : on_.options.tolerance.value_or(reach(gradient, on_.precision.farthest));
+        on_.options.strict ? 0
+                           : (on_.options.tolerance ? *on_.options.tolerance / condition.size_of(1)
+                                                    : reach(gradient, on_.precision.farthest));
     return place->second = 3 * allowed + 1e-13 * std::max(max_norm(gradient), 1e-20);
   }
 
