@@ -30,8 +30,8 @@ target_include_directories(imexlab_web_check PRIVATE ${root}/verification/src)
 target_link_libraries(imexlab_web_check PUBLIC imexlab::tableaux imexlab_internal)
 imexlab_unity(imexlab_web_check)
 
-imexlab_sources(sources src ${root}/reports/src)
-list(FILTER sources EXCLUDE REGEX "/family/|/(audit|compare|converge|findings|list|probe|sarif)_report|/baseline")
+# Of the reports, not the folders that only the program needs.
+file(GLOB sources CONFIGURE_DEPENDS src/*.cpp ${root}/reports/src/*.cpp)
 foreach(source command common console commands/convert commands/polish)
   list(APPEND sources ${root}/tools/src/${source}.cpp)
 endforeach()
