@@ -78,6 +78,23 @@ BOOST_AUTO_TEST_CASE(a_slip_is_found_at_its_line_in_the_code) {
   BOOST_TEST((scheme["passed"] == false && scheme["suspects"].at(0)["origin"]["line"] == 8));
 }
 
+BOOST_AUTO_TEST_CASE(another_class_is_described_by_its_blocks) {
+  const Project project;
+  // SBDF2 without its leading 1, and RODAS3 in the transformed form with d₂ = 3/2 mistyped.
+  project.write("tree/other.py", "p = [-4/3, 1/3]\nq = [4/3, -2/3]\ng = 0.5\ns2 = -1.5\n");
+  BOOST_TEST(project.scheme(R"({"file": "other.py", "class": "multistep", "alpha": "[1] + p",
+      "explicit": "[0] + q", "implicit": ["2/3", 0, 0]})")["order"]["value"] == 2);
+  project.ok(validating("tree/imexlab.json", "audit"));
+  const json rodas = project.scheme(R"({"file": "other.py", "class": "rosenbrock", "gamma": "g",
+      "a": [[0], [0], [2], [2, 0, 1]], "C": [[0], [4], [1, -1], [1, -1, "-8/3"]], "m": [2, 0, 1, 1],
+      "c": [0, 0, 1, 1], "d": ["g", "s2", 0, 0]})");
+  BOOST_TEST((rodas["order"]["value"] == 3 && rodas["suspects"].at(0)["origin"]["line"] == 4));
+  project.ok("imexlab check rodas4 dprkn4 strang sbdf2 --out . && " +
+             validating("check.json", "check"));
+  project.ok("imexlab convert rodas4 --to json > rodas.json && " +
+             validating("rodas.json", "tableau"));
+}
+
 BOOST_AUTO_TEST_CASE(a_description_that_does_not_match_is_an_error) {
   const Project project;
   for (const auto& [description, message] : std::vector<std::pair<const char*, const char*>>{

@@ -35,7 +35,8 @@ const script = read("page/engine.js") + read("page/page.js").replace(/^import .*
 const parts = {
   catalogue:
     optionGroup("IMEX pairs", "../../tableaux/catalogue/") +
-    optionGroup("Single methods", "../../tableaux/catalogue/single/"),
+    optionGroup("Single methods", "../../tableaux/catalogue/single/") +
+    optionGroup("Other classes", "../../tableaux/catalogue/other/"),
   data: JSON.stringify(data).replaceAll("<", "\\u003c"),
   hash: `'sha256-${createHash("sha256").update(script).digest("base64")}'`,
   script,

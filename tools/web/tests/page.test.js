@@ -127,6 +127,11 @@ test("a fix keeps the syntax and the rest of the text", async () => {
     assert.equal(await page.inputValue("#text"), text.replace("#", right));
     assert.match(await verdict(page), /^Sound: order 3/);
   }
+const ruth = '{"class": "splitting", "a": ["#", "3/4", "-1/24"], "b": ["2/3", "-2/3", 1]}';
+  await page.fill("#text", ruth.replace("#", "7/42"));
+  assert.match(await verdict(page), /^Do not use/);
+  await press(page, "#fixes button");
+  assert.equal(await page.inputValue("#text"), ruth.replace("#", "7/24"));
   await page.fill("#text", "a21 = 1/2; a32 = 2; c2 = 1/2; c3 = 1\nb1 = 1/6; b2 = 2/3; b3 = 1/6");
   await verdict(page);
   assert.match(await press(page, "#fixes button"), /written anew/);
