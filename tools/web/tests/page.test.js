@@ -83,7 +83,8 @@ function assertAgrees(ours, theirs, place) {
 test("the file is under 4 MB", () => assert.ok(statSync(address).size < 4e6));
 
 test("its JSON is the program's for the whole catalogue", async () => {
-  const ids = JSON.parse(program("list", "--format", "json")).schemes.map((scheme) => scheme.id);
+  const listed = (...options) => JSON.parse(program("list", ...options, "--format", "json")).schemes;
+  const ids = [...listed(), ...listed("--of-class", "all")].map((scheme) => scheme.id);
   const { schemes, ...head } = JSON.parse(program("check", ...ids, "--format", "json"));
   const page = await visit();
   assert.equal(await page.locator("#catalogue optgroup option").count(), ids.length);

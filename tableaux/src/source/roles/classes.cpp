@@ -1,106 +1,10 @@
-// The methods of other classes in the arrays of a group. Their arrays have one stem, such as "rkn"
-// in rkn_A and rkn_b, and the rest of each name tells its role.
+// The methods of other classes in the arrays of a group.
 #include "imexlab/detail/require.hpp"
 #include "imexlab/detail/text.hpp"
-#include "source/roles/reading.hpp"
+#include "source/roles/kin.hpp"
 
 namespace imexlab::detail::source {
 namespace {
-
-/// The roles, by the words of their names run together.
-constexpr std::string_view position_weights = "b bposition bpos bq by bx";
-constexpr std::string_view velocity_weights = "bp bprime bvelocity bvel bv bdot bd bdash bbar";
-constexpr std::string_view embedded_weights =
-    "bhat bembed bembedded bemb bstar mhat membedded bpositionhat bhatposition";
-constexpr std::string_view error_weights = "btilde e err berr berror error";
-constexpr std::string_view embedded_velocities =
-    "bphat bhatp bhatprime bprimehat bvelocityembedded bvelocityhat bhatvelocity bdothat";
-constexpr std::string_view velocity_errors = "bptilde bpe bperr ep";
-constexpr std::string_view explicit_betas =
-    "betaexplicit betaexp betaex betatilde betastar betahat betabar explicit";
-constexpr std::string_view implicit_betas = "betaimplicit betaimp betaim implicit";
-constexpr std::string_view rosenbrock_words = "ros rosw rosenbrock rodas";
-constexpr std::string_view other_roles =
-    "a abar ap aprime avelocity alpha gamma c d m beta ahat drift kick order q embeddedorder";
-
-bool is_role(std::string_view word) {
-  return std::ranges::any_of(
-      std::array{position_weights, velocity_weights, embedded_weights, error_weights,
-                 embedded_velocities, velocity_errors, explicit_betas, implicit_betas, other_roles},
-      [&](std::string_view list) { return is_one_of(word, list); });
-}
-
-/// The arrays of one stem.
-struct Kin {
-  const Group& group;
-  const Setting& setting;
-  const std::vector<Array>& all;  ///< of the group
-  Words stem;
-  std::vector<std::pair<std::string, const Array*>> members{};
-
-  [[nodiscard]] const Array* find(std::string_view roles, int rank) const {
-    for (const std::string_view role : split(roles, ' ')) {
-      // An array goes before the numbered variables that it is made from.
-      for (const bool gathered : {false, true}) {
-        for (const auto& [own, array] : members) {
-          if (own == role && array->rank == rank && !array->is_unknown() &&
-              array->gathered == gathered)
-            return array;
-        }
-      }
-    }
-    return nullptr;
-  }
-
-  /// Whether a name around them has one of these as a whole word.
-  [[nodiscard]] bool says(std::string_view list) const {
-    return Name{.words =
-                    words_of(join({group.context, group.title, group.name, join(stem, " ")}, " "))}
-        .has(list);
-  }
-};
-
-/// The longest end of the name that is a role, or else the longest start, and the other words.
-std::optional<std::pair<std::string, Words>> role_and_stem(std::string_view name) {
-  Words words = words_of(name);
-  std::erase_if(words, [](const std::string& word) { return is_one_of(word, "self this cls"); });
-  for (const bool at_end : {true, false}) {
-    for (auto count = std::min<std::ptrdiff_t>(std::ssize(words), 3); count > 0; --count) {
-      const auto cut = at_end ? words.end() - count : words.begin() + count;
-      const Words first(words.begin(), cut);
-      const Words last(cut, words.end());
-      if (std::string role = join(at_end ? last : first, ""); is_role(role))
-        return std::pair{std::move(role), at_end ? first : last};
-    }
-  }
-  return std::nullopt;
-}
-
-std::vector<Kin> kin_in(const std::vector<Array>& arrays, const Group& group,
-                        const Setting& setting) {
-  std::vector<Kin> all;
-  for (const Array& array : arrays) {
-    const std::string& parameter = array.binding->role_name;
-    auto found = array.gathered || parameter.empty() ? std::nullopt : role_and_stem(parameter);
-    if (!found) found = role_and_stem(array.name == "b2" ? "bhat" : array.name);
-    if (!found || all.size() > 500) continue;
-    auto kin = std::ranges::find(all, found->second, &Kin::stem);
-    if (kin == all.end())
-      all.push_back({group, setting, arrays, found->second}), kin = all.end() - 1;
-    kin->members.emplace_back(found->first, &array);
-  }
-  // The arguments of one call belong together, as in RodasTableau(RODAS4PA, RODAS4PC, gamma, b).
-  if (Kin call{group, setting, arrays, {}}; group.is_call && call.says(rosenbrock_words)) {
-    for (const Array& array : arrays) {
-      const auto found = role_and_stem(array.name);
-      if (!array.name.empty())
-        call.members.emplace_back(
-            found ? found->first : lower(array.name.substr(array.name.size() - 1)), &array);
-    }
-    all.push_back(std::move(call));
-  }
-  return all;
-}
 
 /// Fills the blocks of a method, and notes the first array that does not fit.
 class BlockFiller {
