@@ -87,7 +87,7 @@ class Tableau:
         parameters: Iterable[Any] = (),
         **blocks: Any,
     ) -> Tableau:
-        """A "rosenbrock", "nystrom", "splitting" or "multistep" method, from the blocks of its file.
+        """A "rosenbrock", "nystrom", "splitting" or "multistep" method, from its blocks.
 
         >>> Tableau.of_class("splitting", a=[0.5, 0.5], b=[1, 0], name="Strang")
         <Tableau 'Strang': a splitting method>

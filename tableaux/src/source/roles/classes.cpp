@@ -321,7 +321,10 @@ std::optional<Method> multistep_in(const Kin& kin) {
 std::vector<Method> other_classes_in(const std::vector<Array>& arrays, const Group& group,
                                      const Setting& setting) {
   std::vector<Method> methods;
-  if (arrays.size() < 2 && !contains(lower(group.context), "composition")) return methods;
+  // Most groups are too small, which spares the study of their names.
+  const bool has_one_matrix = std::ranges::count(arrays, 2, &Array::rank) == 1;
+  if (arrays.size() < (has_one_matrix ? 4U : 2U) && !contains(lower(group.context), "composition"))
+    return methods;
   for (const Kin& kin : kin_in(arrays, group, setting)) {
     for (const auto read :
          {rosenbrock_in, transformed_rosenbrock_in, nystrom_in, splitting_in, multistep_in}) {
