@@ -17,7 +17,7 @@ class BlockFiller {
     const auto claim = [&](std::string_view roles) {
       const Array* number = kin.find(roles, 0);
       const auto whole = number != nullptr ? number->entries()[0].source->whole() : std::nullopt;
-      return whole >= 1 ? std::optional<int>(*whole) : std::nullopt;
+      return whole >= 1 ? whole : std::nullopt;
     };
     method_.order = claim("order q");
     embedded_order_ = claim("embeddedorder");
