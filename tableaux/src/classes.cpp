@@ -118,6 +118,9 @@ std::vector<Butcher> blocks_in_parts(const Tableau& tableau) {
 
 namespace {
 
+/// Each of its conditions takes a product with C for each stage.
+constexpr int max_transformed_stages = 24;
+
 void validate_block(const CoefficientBlock& block, const BlockRole& role,
                     const CoefficientBlock& first) {
   const std::size_t s = first.rows[0].size();
@@ -166,6 +169,9 @@ void validate_blocks(const Tableau& tableau) {
   for (const CoefficientBlock& block : tableau.blocks)
     validate_block(block, *form.find(block.name), weights);
   if (find_block(tableau, "C") != nullptr) {
+    require(tableau.stages() <= max_transformed_stages,
+            "{} stages are above the limit of {} in the transformed form", tableau.stages(),
+            max_transformed_stages);
     const auto is_zero = [](const Coefficient& a) { return a.value.is_zero(); };
     require(std::ranges::none_of(find_block(tableau, "gamma")->rows[0], is_zero),
             "gamma is 0, but the transformed form divides by it");

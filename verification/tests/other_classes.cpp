@@ -242,7 +242,7 @@ BOOST_AUTO_TEST_CASE(source_code_and_papers_are_read_and_their_typos_located) {
             "nystrom", "A[3,2]"},
            {"def symplectic():\n  a = [2/3,-2/3,1]\n  b = [7/24,3/4,1/24]", "splitting", "a[3]"},
            {"def bdf():\n  alpha = [3/2,2,1/2]\n  beta = [1,0,0]", "multistep", "alpha[2]"},
-           {"def bdf():\n  alpha = [3/2,-2,1/2]\n  beta = [-1,0,0]", "multistep", "implicit[1]"},
+           {"def bdf():\n  alpha = [3,-4,1]\n  beta = [-2,0,0]", "multistep", "implicit[1]"},
            {"def sbdf():\n  alpha = [3/2,-2,1/2]\n  beta = [0,2,1]\n  gamma = [1,0,0]", "multistep",
             "explicit[3]"},
            {"A symmetric composition has "

@@ -69,8 +69,8 @@ class BlockFiller {
   Method& method() { return method_; }
 
   /// Nothing if the arrays are a program's work space, or all come from another scope.
-  std::optional<Method> finish(const Setting& setting) {
-    if (!is_own_ || !any_term(method_.A, is_fraction)) return std::nullopt;
+  std::optional<Method> finish(const Setting& setting, bool may_be_whole = false) {
+    if (!is_own_ || (!may_be_whole && !any_term(method_.A, is_fraction))) return std::nullopt;
     for_each_term(method_, [&](const Term& term) {
       if (method_.failure.empty() && !term.is_known())
         method_.failure =
@@ -313,7 +313,7 @@ std::optional<Method> multistep_in(const Kin& kin) {
   method.assumptions.push_back(
       fmt::format("it is a multistep method, and {} has the newest level {}", alpha->title(),
                   is_reversed ? "last" : "first"));
-  return filler.finish(kin.setting);
+  return filler.finish(kin.setting, cancels(alpha->entries()) && !is_zero(betas[0]->entries()));
 }
 
 }  // namespace
