@@ -18,6 +18,7 @@ class RosenbrockSystem : public CircuitSystem {
         stages_(tableau.stages()),
         is_transformed_(is_transformed(tableau)),
         forest_(forest_of(any_jacobian ? 2 : 1)) {
+    products = is_transformed_ ? stages_ : 1;
     add_stages(0, circuit_.constant(Vector<Number>(stages_, 1)), "1");
     circuit_.nodes = {{0, of_[0].by_A}, {1, of_[0].by_gamma}};
   }

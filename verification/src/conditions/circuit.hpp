@@ -239,4 +239,7 @@ class CircuitValues {
   std::deque<Memo> memos_;
 };
 
+// Otherwise the linker may take the copy from a library that is hardly optimised.
+extern template class CircuitValues<double>;
+
 }  // namespace imexlab::detail

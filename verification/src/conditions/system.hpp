@@ -86,6 +86,7 @@ class ConditionSystem {
   [[nodiscard]] virtual const Circuit* circuit() const { return nullptr; }
 
   int highest;                ///< no order above this is looked at
+  int products = 1;           ///< with a matrix, that a vector of stage values takes
   bool weights_only = false;  ///< the other entries are trusted, as they are for dense output
 };
 

@@ -108,7 +108,7 @@ class Screening {
     const auto residuals = [&](const Vector<double>& x) {
       for (std::size_t k = 0; k < x.size(); ++k) place(attempt.edit.free[k], x[k]);
       work_ += (static_cast<double>(sieve.conditions.size()) + first_failure_ * 3) *
-               (std::pow(on_.layout.stages(), 2) + 100);
+               (std::pow(on_.layout.stages(), 2) + 100) * on_.system.products;
       return weights_.residuals(sieve.conditions);
     };
     Vector<double> x = attempt.values;

@@ -1,0 +1,3 @@
+#include "conditions/circuit.hpp"
+
+template class imexlab::detail::CircuitValues<double>;
