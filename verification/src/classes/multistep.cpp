@@ -125,7 +125,8 @@ class GrowthFactors {
     double high = 1e-3;
     while (high < most && is_stable(high)) low = std::exchange(high, 1.03 * high);
     if (high >= most) return INFINITY;
-    for (int k = 0; k < 30; ++k) (is_stable((low + high) / 2) ? low : high) = (low + high) / 2;
+    // To six digits; round-off would decide any further ones.
+    for (int k = 0; k < 15; ++k) (is_stable((low + high) / 2) ? low : high) = (low + high) / 2;
     return low;
   }
 
