@@ -133,7 +133,8 @@ const ruth = '{"class": "splitting", "a": ["#", "3/4", "-1/24"], "b": ["2/3", "-
   assert.match(await verdict(page), /^Do not use/);
   await press(page, "#fixes button");
   assert.equal(await page.inputValue("#text"), ruth.replace("#", "7/24"));
-  await page.fill("#text", "a21 = 1/2; a32 = 2; c2 = 1/2; c3 = 1\nb1 = 1/6; b2 = 2/3; b3 = 1/6");
+  // The wrong entry has no digit to change.
+  await page.fill("#text", '{"constants": {"z": 0}, "A": [[0,0,0], [0.5,0,0], ["z",2,0]], "b": ["1/6", "2/3", "1/6"]}');
   await verdict(page);
   assert.match(await press(page, "#fixes button"), /written anew/);
   assert.match(await verdict(page), /^Sound: order 3/);
