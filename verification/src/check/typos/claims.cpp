@@ -55,12 +55,12 @@ Diagnosis diagnose_in_turns(const MethodClass& of, const Tableau& tableau,
 /// A claim may be meant for special problems. Then their conditions judge it, and show its typos.
 Diagnosis diagnose_claim(const MethodClass& of, CheckResult& result) {
   const Tableau& tableau = result.tableau;
+  if (tableau.is_runge_kutta()) return diagnose(*of.system, tableau, result.options);
   const Criterion criterion = criterion_for(tableau, result.options);
   for (const FurtherSystem& further : of.further)
     result.further_orders.push_back(
         {further.key, further.of,
          find_order(*further.system, methods_of<Number>(tableau), criterion)});
-  if (tableau.is_runge_kutta()) return diagnose(*of.system, tableau, result.options);
   if (!tableau.order || std::ranges::none_of(of.further, &FurtherSystem::may_be_claimed))
     return diagnose_in_turns(of, tableau, result.options);
   Diagnosis diagnosis{criterion, assess(*of.system, tableau, criterion)};
