@@ -54,16 +54,25 @@ void add_stiff_properties(Json& json, const CheckResult& r) {
                                {"least_real_limit", joint->least_real_limit},
                                {"disc_radius", joint->disc_radius}};
   }
-  if (const auto& uniform = r.uniform_order)
-    json["uniform_order"] = {{"state", uniform->state}, {"slow", uniform->slow}};
+  if (const auto& u = r.uniform_order) {
+    json["uniform_order"] = {{"state", u->state},
+                             {"slow", u->slow},
+                             {"chapman_enskog", u->constant_rate.chapman_enskog},
+                             {"maxwellian", u->constant_rate.maxwellian},
+                             {"any_data", or_null(u->constant_rate.any_data)},
+                             {"chapman_enskog_varying_rate", u->varying_rate.chapman_enskog},
+                             {"maxwellian_varying_rate", u->varying_rate.maxwellian},
+                             {"any_data_varying_rate", or_null(u->varying_rate.any_data)}};
+  }
 }
 
 Json uniform_conditions_json(const CheckResult& r) {
-  if (!r.tableau.is_pair()) return {};
+  if (!r.tableau.is_pair() && !r.uniform_order) return {};
   const auto& u = r.uniform_order;
   return {{"exact", u ? Json(u->exact) : Json()},
           {"state_limited_by", u ? u->state_limited_by : r.no_uniform_order},
-          {"slow_limited_by", u ? u->slow_limited_by : r.no_uniform_order}};
+          {"slow_limited_by", u ? u->slow_limited_by : r.no_uniform_order},
+          {"layer_limited_by", u ? u->layer_limited_by : r.no_uniform_order}};
 }
 
 Json origin_json(const std::shared_ptr<const Origin>& origin) {

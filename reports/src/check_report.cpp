@@ -55,6 +55,18 @@ List summary(const CheckResult& r) {
   return list;
 }
 
+void add_uniform_orders(Document& document, const UniformOrder& order) {
+  Table table{"Uniform order of the whole state, which holds for all ε at once, by initial data",
+              {"Collision rate", "Settled", "M + εf₁", "Maxwellian M", "Any data"}};
+  for (const auto& [rate, from] :
+       {std::pair{"constant", order.constant_rate}, {"varying", order.varying_rate}}) {
+    table.rows.push_back({rate, std::to_string(order.state), std::to_string(from.chapman_enskog),
+                          std::to_string(from.maxwellian),
+                          from.any_data ? std::to_string(*from.any_data) : "none"});
+  }
+  document.add(table);
+}
+
 void add_suspects(Document& document, const CheckResult& r) {
   const auto& source = r.tableau.stored_form;
   if (r.suspects.empty() && !r.passed() &&
@@ -187,6 +199,7 @@ void add_limit(Document& document, const CheckResult& r, const LimitScheme& limi
 
 void add_scheme(Document& document, const CheckResult& r, const std::string& figure_key) {
   document.add(summary(r));
+  if (r.uniform_order) add_uniform_orders(document, *r.uniform_order);
   add_warnings(document, r.warnings);
   if (!r.tableau.inferences.empty())
     document.add(Paragraph{"Inferred: " + join(r.tableau.inferences, "; ") + "."});

@@ -191,7 +191,10 @@ class FamilyJson {
                            {"l_stable", intervals(s->l_stable)}};
     }
     if (const auto& u = r_.uniform_order)
-      json["uniform_order"] = {{"state", order(u->state)}, {"slow", order(u->slow)}};
+      json["uniform_order"] = {{"state", order(u->state)},
+                               {"slow", order(u->slow)},
+                               {"any_data", order(u->any_data)},
+                               {"any_data_varying_rate", order(u->any_data_varying_rate)}};
     for (const CoefficientBlock& block : r_.tableau.blocks) {
       const BlockRole& role = *form_of(r_.tableau).find(block.name);
       const FormulaTableau& part = r_.parts[role.part];

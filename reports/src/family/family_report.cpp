@@ -201,6 +201,15 @@ void add_family_uniform_order(Document& document, const FamilyResult& r,
   if (uniform.slow)
     add_conditions(document, r, *uniform.slow,
                    "With a state of one order less, the slow part's order");
+  if (!uniform.any_data) return;
+  document.add(Paragraph{fmt::format(
+      "From any data, a member also needs |R(∞)| < 1 and the conditions of an initial layer, which "
+      "hold for all values up to order {}. From a Maxwellian it needs them to one order less, and "
+      "from M + εf₁ to two less. {}",
+      uniform.any_data->value, layer_notation())});
+  add_conditions(document, r, *uniform.any_data, "From any data, uniform order");
+  if (const auto& varying = uniform.any_data_varying_rate; varying && varying->target > 2)
+    add_conditions(document, r, *varying, "From any data at a varying rate, uniform order");
 }
 
 /// As a table if its rows fit a line, and otherwise entry by entry.

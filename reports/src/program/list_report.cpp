@@ -6,6 +6,10 @@
 namespace imexlab::detail {
 namespace {
 
+std::string layer_text(const OrdersThroughLayer& orders) {
+  return std::to_string(orders.maxwellian) + ", " + std::to_string(orders.any_data.value_or(0));
+}
+
 std::vector<TableCell> pair_row(const CheckResult& r) {
   const auto& uniform = r.uniform_order;
   const double limit = r.joint_stability.value_or(JointStability{}).stiff_imaginary_limit;
@@ -15,6 +19,7 @@ std::vector<TableCell> pair_row(const CheckResult& r) {
           to_string(r.type.value_or(SchemeType::other)),
           std::to_string(r.order.value) + (r.order.exact ? "" : "~"),
           uniform ? std::to_string(uniform->state) + ", " + std::to_string(uniform->slow) : "none",
+          uniform ? layer_text(uniform->constant_rate) : "",
           r.globally_stiffly_accurate.value_or(false) ? "GSA" : (r.stiffly_accurate ? "SA" : "no"),
           r.stability().a_stable ? (r.stability().l_stable ? "L" : "A") : "no",
           {std::isinf(limit) ? "∞" : limit_text(limit),
@@ -34,9 +39,9 @@ std::vector<TableCell> method_row(const CheckResult& r) {
 }  // namespace
 
 Report list_report(const std::vector<CheckResult>& catalogue) {
-  Table pairs{
-      "IMEX pairs",
-      {"Id", "Name", "Stages", "Type", "Order", "Uniform", "SA", "Stable", "Stiff", "Limit"}};
+  Table pairs{"IMEX pairs",
+              {"Id", "Name", "Stages", "Type", "Order", "Uniform", "Layer", "SA", "Stable", "Stiff",
+               "Limit"}};
   Table methods{"Single methods", {"Id", "Name", "Stages", "Order", "Embedding", "Stability"}};
   Table others{"Other classes", {"Id", "Name", "Class", "Size", "Order", "Embedding"}};
   for (const CheckResult& r : catalogue) {
@@ -54,12 +59,13 @@ Report list_report(const std::vector<CheckResult>& catalogue) {
   Document document{"The catalogue"};
   if (!pairs.rows.empty()) {
     document.add(pairs);
-    document.add(
-        Paragraph{"Uniform: the order for all ε of the state, and of the slow part. SA: stiffly "
-                  "accurate, GSA: "
-                  "globally so. Stable: A- or L-stable. Stiff: the stiff imaginary limit. Limit: "
-                  "the order of "
-                  "one step in the Navier–Stokes limit."});
+    document.add(Paragraph{
+        "Uniform: the order for all ε of the state, and of the slow part, from settled data. "
+        "Layer: that of the state from a Maxwellian, and from any data. SA: stiffly "
+        "accurate, GSA: "
+        "globally so. Stable: A- or L-stable. Stiff: the stiff imaginary limit. Limit: "
+        "the order of "
+        "one step in the Navier–Stokes limit."});
   }
   if (!methods.rows.empty()) document.add(methods);
   if (!others.rows.empty()) document.add(others);

@@ -21,6 +21,10 @@ struct Filter {
   double (*figure)(const CheckResult&);
 };
 
+OrdersThroughLayer through_layer(const CheckResult& r) {
+  return r.uniform_order ? r.uniform_order->constant_rate : OrdersThroughLayer{-1, -1};
+}
+
 const std::vector<Filter> filters{
     {{"order", "P", "Only schemes of at least this order"},
      [](const CheckResult& r) -> double { return r.order.value; }},
@@ -28,6 +32,12 @@ const std::vector<Filter> filters{
      [](const CheckResult& r) -> double { return r.uniform_order ? r.uniform_order->state : -1; }},
     {{"slow-order", "Q", "The same for the slow part"},
      [](const CheckResult& r) -> double { return r.uniform_order ? r.uniform_order->slow : -1; }},
+    {{"chapman-enskog-order", "Q", "The same for the state, from the data M + εf₁"},
+     [](const CheckResult& r) -> double { return through_layer(r).chapman_enskog; }},
+    {{"maxwellian-order", "Q", "The same from a Maxwellian"},
+     [](const CheckResult& r) -> double { return through_layer(r).maxwellian; }},
+    {{"any-data-order", "Q", "The same from any data"},
+     [](const CheckResult& r) -> double { return through_layer(r).any_data.value_or(-1); }},
     {{"limit-order", "Q", "Only pairs of at least this order in the Navier–Stokes limit"},
      [](const CheckResult& r) -> double { return r.limit ? r.limit->order : -1; }},
     {{"imaginary-limit", "Y", "Only pairs whose least imaginary limit over z ≤ 0 is at least this"},
@@ -51,6 +61,10 @@ ExitStatus run_list(const Arguments& arguments) {
   const std::size_t choices = arguments.options.count("pairs") + arguments.options.count("single") +
                               arguments.options.count("of-class");
   detail::require(choices <= 1, "--pairs, --single and --of-class exclude each other");
+  detail::require(
+      !arguments.has("varying-rate") || arguments.has("any-data-order") ||
+          arguments.has("maxwellian-order") || arguments.has("chapman-enskog-order"),
+      "--varying-rate needs --any-data-order, --maxwellian-order or --chapman-enskog-order");
   const Output output(arguments);
   const SchemeType type = arguments.choice("type", listed_types, SchemeType::other);
   std::vector<CheckResult> results;
@@ -71,7 +85,11 @@ ExitStatus run_list(const Arguments& arguments) {
   for (const Filter& filter : filters) {
     if (!arguments.has(filter.option.name)) continue;
     const double least = filter.option.value.empty() ? 1 : *arguments.number(filter.option.name);
-    std::erase_if(results, [&](const CheckResult& r) { return filter.figure(r) < least; });
+    std::erase_if(results, [&](CheckResult r) {
+      if (arguments.has("varying-rate") && r.uniform_order)
+        r.uniform_order->constant_rate = r.uniform_order->varying_rate;
+      return filter.figure(r) < least;
+    });
   }
   return output.deliver(detail::list_report(results));
 }
@@ -85,6 +103,8 @@ Command list_command() {
                    listed_classes()},
                   {"type", "TYPE", "Only pairs of this type", listed_types}};
   for (const Filter& filter : filters) options.push_back(filter.option);
+  options.push_back({"varying-rate", "",
+                     "The orders from each kind of data must hold at a varying collision rate"});
   return {"list",
           "The built-in schemes, a row each",
           {},

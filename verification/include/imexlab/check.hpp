@@ -113,6 +113,14 @@ struct JointStability {
   double disc_radius = 0;
 };
 
+/// The uniform order of the whole state from data that starts with an initial layer. Those from
+/// data off equilibrium assume an explicit term that is linear in the stiff part, as transport is.
+struct OrdersThroughLayer {
+  int chapman_enskog = 0;         ///< from M + εf₁, which leaves a layer of size ε²
+  int maxwellian = 0;             ///< from local equilibrium, which leaves one of size ε
+  std::optional<int> any_data{};  ///< nothing if the layer is not damped
+};
+
 /// The largest p for which the error on y′ = F(y) + G(y)/ε, from smooth and well-prepared data, is
 /// at most C·Δtᵖ with one C for all ε.
 struct UniformOrder {
@@ -122,6 +130,11 @@ struct UniformOrder {
   /// The first condition that keeps each from being higher, in words.
   std::string state_limited_by{};
   std::string slow_limited_by{};
+
+  OrdersThroughLayer constant_rate{};
+  OrdersThroughLayer varying_rate{};  ///< the collision rate depends on time or on the slow part
+  /// The first condition that keeps the order from any data below `state`, in words.
+  std::string layer_limited_by{};
 };
 
 /// A given node that is not the sum of its row.

@@ -138,6 +138,10 @@ struct FamilyUniformOrder {
   FamilyOrder state{};
   /// For the slow part to have the order `target`, where the state has one less.
   std::optional<FamilyOrder> slow{};
+  /// What an initial layer asks besides `state` and |R(∞)| < 1, at a constant and at a varying
+  /// collision rate. The order from a Maxwellian needs one order less of these, and that from
+  /// M + εf₁ two less.
+  std::optional<FamilyOrder> any_data{}, any_data_varying_rate{};
 };
 
 /// A part that is missing though it applies was beyond the limits, and `omissions` says so.

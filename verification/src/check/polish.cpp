@@ -7,6 +7,7 @@
 
 #include "check/analysis.hpp"
 #include "check/stiff/error_vectors.hpp"
+#include "check/stiff/layer_orders.hpp"
 #include "check/stiff/limit.hpp"
 #include "classes/classes.hpp"
 #include "imexlab/detail/require.hpp"
@@ -82,7 +83,7 @@ class Polisher {
   /// Tries to keep more before it tries to keep less.
   std::optional<Methods<Real>> solve() {
     for (const int kept : {3, 2, 1, 0}) {
-      keeps_uniform_order_ = kept >= 2 && checked_.uniform_order;
+      keeps_uniform_order_ = kept >= 2 && checked_.uniform_order && checked_.tableau.is_pair();
       keeps_further_orders_ = kept >= 2 || checked_.claim_met_by;
       limit_order_ = kept == 3 && checked_.limit ? checked_.limit->order : 0;
       if (kept == 0) holds_.assign(holds_.size(), false);
@@ -133,6 +134,10 @@ class Polisher {
       const Real z = 0.3 * std::pow(1000.0, k / (std::ssize(methods_[0].b) + 1.0));
       ErrorVectors<Real> local(terms_, methods_, z, false);
       for (const int term : terms_.of_state_order(order.state)) all.push_back(local.last(term));
+      if (const int count = layer_conditions_behind(order); count > 0) {
+        const LayerTerms<Real> layer(methods_, z);
+        for (int n = 0; n < count; ++n) all.push_back(layer.residual(n));
+      }
       if (order.slow == order.state) continue;
       ErrorVectors<Real> global(terms_, methods_, z, true);
       for (const int term : terms_.of_slow_order(order.slow)) all.push_back(global.last(term));
@@ -254,6 +259,15 @@ std::vector<std::pair<std::string, std::string>> properties(const CheckResult& r
       {"uniform order", r.uniform_order ? std::to_string(r.uniform_order->state) : "none"},
       {"uniform order of the slow part",
        r.uniform_order ? std::to_string(r.uniform_order->slow) : "none"}};
+  const UniformOrder uniform = r.uniform_order.value_or(UniformOrder{});
+  for (const auto& [rate, from] :
+       {std::pair{"", uniform.constant_rate}, {" at a varying rate", uniform.varying_rate}}) {
+    for (const auto& [data, order] : {std::pair{"M + εf₁", from.chapman_enskog},
+                                      {"a Maxwellian", from.maxwellian},
+                                      {"any data", from.any_data.value_or(0)}})
+      all.emplace_back(fmt::format("uniform order from {}{}", data, rate),
+                       order > 0 ? std::to_string(order) : "none");
+  }
   // Figures are compared as the report prints them.
   const Asymptotics euler = r.asymptotics.value_or(Asymptotics{});
   all.emplace_back("order in the Euler limit", std::to_string(euler.order.value_or(0)));

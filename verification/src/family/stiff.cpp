@@ -2,6 +2,7 @@
 #include <fmt/format.h>
 
 #include "check/stiff/error_vectors.hpp"
+#include "check/stiff/layer.hpp"
 #include "check/stiff/limit.hpp"
 #include "family/family.hpp"
 #include "imexlab/detail/family_wording.hpp"
@@ -24,7 +25,31 @@ void add_coefficients(ConditionList& list, int order, const std::string& name,
   }
 }
 
+FamilyOrder layer_order_of(const LayerTerms<Function>& layer, LayerRate rate,
+                           const FamilyOrder& state, double tolerance) {
+  ConditionList list(tolerance);
+  const int highest = std::clamp(state.target, 2, highest_layer_order);
+  for (int order = 2, k = 0; list.continues_after(order - 1, highest) && order <= highest;
+       ++order) {
+    for (; k < layer_condition_count(order, rate); ++k)
+      add_coefficients(list, order, "L" + lowered_digits(k + 1), layer.residual(k));
+  }
+  list.result.value = std::min(list.result.value, state.value);
+  list.result.exact = list.result.exact && state.exact;
+  return list.result;
+}
+
 }  // namespace
+
+std::string layer_notation() {
+  std::string text =
+      "With S = (I + zA)⁻¹, w = S1, R = 1 − z·bᵀw, d = b\u0303 − b and ℓᵀ = b\u0303ᵀ − dᵀS, they "
+      "are";
+  for (int k = 0; k < std::ssize(layer_conditions); ++k)
+    text += fmt::format("{} L{} = {}", k > 0 ? ";" : "", lowered_digits(k + 1),
+                        layer_conditions.at(k).formula);
+  return text + ".";
+}
 
 void find_family_limit(const Methods<Function>& pair, FamilyResult& result) {
   const ViscousLimit<Function> found = viscous_limit(pair);
@@ -78,6 +103,13 @@ void find_family_uniform_order(const Methods<Function>& pair, FamilyResult& resu
   }
 
   if ((local.response().back() - 1).is_zero()) return;  // R = 1 has no S̄
+  attempt(result, "the conditions for an initial layer", step_work / 2, [&] {
+    const LayerTerms<Function> layer(used, z);
+    FamilyUniformOrder& uniform = *result.uniform_order;
+    uniform.any_data = layer_order_of(layer, LayerRate::constant, uniform.state, result.tolerance);
+    uniform.any_data_varying_rate =
+        layer_order_of(layer, LayerRate::of_layer, uniform.state, result.tolerance);
+  });
   attempt(result, "further conditions for the uniform order of the slow part", step_work / 2, [&] {
     ErrorVectors<Function> global(terms, used, z, true);
     ConditionList slow(result.tolerance);

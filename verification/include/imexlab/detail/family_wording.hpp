@@ -52,4 +52,7 @@ class FormulaWriter {
 /// Of a family with one parameter: the leading error norm and R(∞) against it.
 [[nodiscard]] Plot family_plot(const FamilyResult& result);
 
+/// Defines the symbols L₁ … L₇ of the conditions for an initial layer.
+[[nodiscard]] std::string layer_notation();
+
 }  // namespace imexlab::detail

@@ -6,12 +6,16 @@
 //   slowₖ     = {τ̃ₖ} ∪ Ã·Xₖ₋₁                   Xₖ     = slowₖ ∪ stiffₖ ∪ productsₖ
 #pragma once
 
+#include <array>
 #include <deque>
 #include <string>
 
 #include "check/stiff/resolvent.hpp"
 
 namespace imexlab::detail {
+
+/// Where an identity in z is tried. They are irregular, so that no designer's root falls on one.
+inline constexpr std::array stiffness_points{0.31, 1.07, 3.3, 10.9, 41.0, 307.0};
 
 /// How a vector is made from earlier ones.
 struct ErrorTerm {

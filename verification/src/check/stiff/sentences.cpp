@@ -12,13 +12,17 @@ std::string uniform_line(const CheckResult& r) {
   if (!r.uniform_order) return "Uniform order: none, as " + r.no_uniform_order + ".";
   const UniformOrder& u = *r.uniform_order;
   std::string line = fmt::format(
-      "Uniform order, with one error constant for all ε, from prepared data: {} in the state and "
-      "{} "
+      "Uniform order, with one error constant for all ε, from settled data: {} in the state and {} "
       "in the slow part, {}.",
       u.state, u.slow, u.exact ? "exactly" : "to rounding");
   if (u.state < r.order.value) line += " The state is limited by " + u.state_limited_by + ".";
   if (u.slow == u.state && u.slow < r.order.value)
     line += " The slow part is limited by " + u.slow_limited_by + ".";
+  if (!u.layer_limited_by.empty()) {
+    line += fmt::format(" The order from any data{} is limited by {}.",
+                        u.constant_rate.any_data == u.state ? " at a varying rate" : "",
+                        u.layer_limited_by);
+  }
   return line;
 }
 
@@ -42,7 +46,8 @@ std::string euler_line(const Asymptotics& a) {
                          : " From data off equilibrium no order is assured.";
   }
   return fmt::format(
-      "Euler limit: asymptotic-preserving{}, with order {} in ρ, u and T from {} data: {}.{}",
+      "Euler limit: asymptotic-preserving{}. At ε = 0 alone, ρ, u and T have order {} from {} "
+      "data: {}.{}",
       a.accurate.value_or(false) ? " and asymptotically accurate" : "", *a.order,
       any ? "any" : "prepared", a.reason, unprepared);
 }
@@ -62,7 +67,7 @@ std::string navier_stokes_line(const CheckResult& r, const LimitScheme& limit) {
 std::vector<std::string> stiff_properties(const CheckResult& r) {
   std::vector<std::string> lines;
   if (r.order.value == 0) return lines;
-  if (r.tableau.is_pair()) lines.push_back(uniform_line(r));
+  if (r.tableau.is_pair() || r.uniform_order) lines.push_back(uniform_line(r));
   if (r.joint_stability) lines.push_back(joint_line(*r.joint_stability));
   if (r.asymptotics) lines.push_back(euler_line(*r.asymptotics));
   if (r.limit) lines.push_back(navier_stokes_line(r, *r.limit));

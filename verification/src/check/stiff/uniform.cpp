@@ -3,6 +3,7 @@
 
 #include "check/analysis.hpp"
 #include "check/stiff/error_vectors.hpp"
+#include "check/stiff/layer_orders.hpp"
 #include "conditions/algebra/polynomial.hpp"
 #include "imexlab/detail/wording.hpp"
 
@@ -91,6 +92,11 @@ class StiffAnalysis {
     // Rounding of size δ leaves growth like δz, which stays small up to z = 1/δ.
     const double z = std::min(1e20, 1 / tolerance_);
     ErrorVectors<Real> vectors(terms_, pair_, z, false);
+    Vector<Real> response = vectors.response();
+    response.pop_back();
+    if (std::max<Real>(max_norm(pair_[0].A * response), abs(dot(pair_[0].b, response))) >
+        std::sqrt(z))
+      return "a stage without an implicit solve multiplies the distance from equilibrium by Δt/ε";
     for (int k = 1; k <= 4 && !is_beyond_limit(); ++k) {
       for (const int term : terms_.stiff(k)) {
         if (max_norm(vectors(term)) > std::sqrt(z)) {
@@ -182,8 +188,7 @@ class StiffAnalysis {
     return !same_nodes_ || has_same_nodes(pair_, cancellation);
   }
 
-  /// Irregular, so that no designer's root falls on one.
-  static constexpr std::array samples{0.31, 1.07, 3.3, 10.9, 41.0, 307.0};
+  static constexpr auto samples = stiffness_points;
 
   const CheckResult& result_;
   Methods<Number> exact_;
@@ -229,7 +234,10 @@ void find_stiff_orders(const Methods<Number>& pair, CheckResult& result) {
   }
   StiffAnalysis analysis(pair, result);
   result.no_uniform_order = analysis.obstacle();
-  if (result.no_uniform_order.empty()) result.uniform_order = analysis.uniform_order();
+  if (result.no_uniform_order.empty()) {
+    result.uniform_order = analysis.uniform_order();
+    find_orders_through_layer(used_stages(pair), result, *result.uniform_order);
+  }
   if (!Resolvent<Real>(methods_as<Real>(pair)[1].A, infinite_z).is_singular())
     result.asymptotics = euler_limit(analysis, result);
 }

@@ -93,6 +93,16 @@ void judge_nodes(const Suspicion& on, Diagnosis& result) {
       !is_one_keystroke_away(on, found);
 }
 
+/// Nodes with far fewer digits than the other entries would swamp the fit of a slip in those.
+bool has_coarse_nodes(const Suspicion& on) {
+  for (int k = 0; k < on.layout.size(); ++k) {
+    if (on.layout.entry(k).kind == Entry::Kind::c && on.precision.rounded[k] &&
+        on.precision.own[k] > 1e6 * on.precision.scale)
+      return true;
+  }
+  return false;
+}
+
 Tableau without_nodes(Tableau tableau) {
   for (auto* part : {&tableau.explicit_part, &tableau.implicit_part}) {
     if (*part) (*part)->c.clear();
@@ -152,8 +162,13 @@ Diagnosis diagnose(ConditionSystem& system, const Tableau& tableau, const CheckO
     drop_invented(on, found, repairs);
   }
   if (repairs.empty() && by_rounding) {
-    repairs = find_small_slips(on, {found.order.value, found.embedded ? found.embedded->value : 0,
-                                    found.node_mismatches.empty()});
+    Claims claims{found.order.value, found.embedded ? found.embedded->value : 0,
+                  found.node_mismatches.empty()};
+    repairs = find_small_slips(on, claims);
+    if (repairs.empty() && claims.nodes && has_coarse_nodes(on)) {
+      claims.nodes = false;
+      repairs = find_small_slips(on, claims);
+    }
   }
   if (repairs.empty() && !faulty && !system.weights_only) repairs = lift_order(on, found);
   if (repairs.empty()) return result;
