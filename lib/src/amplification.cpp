@@ -6,6 +6,7 @@
 #include <complex>
 #include <numbers>
 
+#include "imexlab/detail/schur_cohn.hpp"
 #include "reconstruction.hpp"
 
 namespace imexlab::detail {
@@ -55,11 +56,15 @@ std::vector<double> polynomial_at(const ImexCoefficients& scheme, double z) {
   return stages.back();
 }
 
-double largest_modulus(const std::vector<double>& polynomial, Space derivative, double cfl) {
+const Spectrum& eigenvalues(Space derivative) {
   static const std::array spectra{spectrum_of(Space::weno5), spectrum_of(Space::weno3),
                                   spectrum_of(Space::upwind5), spectrum_of(Space::fourier)};
+  return spectra.at(static_cast<std::size_t>(derivative));
+}
+
+double largest_modulus(const std::vector<double>& polynomial, Space derivative, double cfl) {
   double largest = 0;
-  for (const std::complex<double>& eigenvalue : spectra.at(static_cast<std::size_t>(derivative))) {
+  for (const std::complex<double>& eigenvalue : eigenvalues(derivative)) {
     std::complex<double> R = 0;
     for (auto c = polynomial.rbegin(); c != polynomial.rend(); ++c) R = *c - cfl * eigenvalue * R;
     if (!std::isfinite(std::norm(R))) return INFINITY;
@@ -68,18 +73,52 @@ double largest_modulus(const std::vector<double>& polynomial, Space derivative, 
   return std::sqrt(largest);
 }
 
-}  // namespace
-
-double amplification(const ImexCoefficients& scheme, Space derivative, double cfl, double z) {
-  return largest_modulus(polynomial_at(scheme, std::max(z, stiffest_z)), derivative, cfl);
+bool all_grow_less(const MultistepWeights& weights, Space derivative, double cfl, double z,
+                   double radius) {
+  const Spectrum& spectrum = eigenvalues(derivative);
+  return std::all_of(spectrum.rbegin(), spectrum.rend(), [&](std::complex<double> eigenvalue) {
+    return grows_less(weights, -cfl * eigenvalue, z, radius);
+  });
 }
 
-double largest_stable_cfl(const ImexCoefficients& scheme, Space derivative) {
+/// To three digits of its excess over 1, or 1 if that is below 1e-9.
+double largest_root(const MultistepWeights& weights, Space derivative, double cfl, double z) {
+  double low = 1e-9;
+  double high = 1e9;
+  if (all_grow_less(weights, derivative, cfl, z, 1 + low)) return 1;
+  while (high > 1.001 * low) {
+    const double middle = std::sqrt(low * high);
+    (all_grow_less(weights, derivative, cfl, z, 1 + middle) ? high : low) = middle;
+  }
+  return 1 + high;
+}
+
+}  // namespace
+
+bool grows_less(const MultistepWeights& weights, std::complex<double> explicit_z, double z,
+                double radius) {
+  Spectrum p(weights.alpha.size());
+  for (std::size_t j = 0; j < p.size(); ++j)
+    p[j] = weights.alpha[j] - explicit_z * weights.explicit_beta[j] - z * weights.implicit_beta[j];
+  return has_roots_within(std::move(p), radius);
+}
+
+double amplification(const Integrator& scheme, Space derivative, double cfl, double z) {
+  z = std::max(z, stiffest_z);
+  if (scheme.is_multistep()) return largest_root(scheme.multistep, derivative, cfl, z);
+  return largest_modulus(polynomial_at(scheme.pair, z), derivative, cfl);
+}
+
+double largest_stable_cfl(const Integrator& scheme, Space derivative) {
   // No consistent explicit method of s stages reaches beyond 2s² on the real axis.
-  double cfl = 2 * square(static_cast<double>(scheme.explicit_b.size()));
+  double cfl = 2 * square(static_cast<double>(scheme.pair.explicit_b.size()));
   for (int k = -49; k <= 7 * 16; ++k) {
-    const auto R = polynomial_at(scheme, k < -48 ? 0 : -std::pow(10.0, k / 16.0));
-    const auto stable = [&](double c) { return largest_modulus(R, derivative, c) <= 1 + 1e-6; };
+    const double z = k < -48 ? 0 : -std::pow(10.0, k / 16.0);
+    const auto R = polynomial_at(scheme.pair, z);
+    const auto stable = [&](double c) {
+      return scheme.is_multistep() ? all_grow_less(scheme.multistep, derivative, c, z, 1 + 1e-6)
+                                   : largest_modulus(R, derivative, c) <= 1 + 1e-6;
+    };
     if (stable(cfl)) continue;
     if (!stable(0)) return 0;
     double low = 0;

@@ -43,8 +43,13 @@ struct Solver::Impl {
   double time = 0;
 
   void make_stepper() {
-    stepper = kernel == Kernel::scalar ? detail::make_scalar_stepper(system)
-                                       : detail::make_tuned_stepper(system, threads);
+    if (!system.multistep.alpha.empty()) {
+      stepper = detail::make_multistep_stepper(system);
+    } else if (kernel == Kernel::scalar) {
+      stepper = detail::make_scalar_stepper(system);
+    } else {
+      stepper = detail::make_tuned_stepper(system, threads);
+    }
   }
 
   /// Calls visit(node, row of f) from left to right.
@@ -60,13 +65,17 @@ struct Solver::Impl {
 
 Solver::Solver(const ImexCoefficients& scheme, const Model& model, const Problem& problem,
                const Discretisation& grid, int threads)
+    : Solver(scheme, MultistepWeights{}, model, problem, grid, threads) {}
+
+Solver::Solver(const ImexCoefficients& start, const MultistepWeights& weights, const Model& model,
+               const Problem& problem, const Discretisation& grid, int threads)
     : impl_(std::make_unique<Impl>(
-          Impl{{scheme, model, problem, grid}, grid.v_max, grid.kernel, threads})) {
+          Impl{{{start, weights}, model, problem, grid}, grid.v_max, grid.kernel, threads})) {
   require(threads >= 1, "threads = {}: at least one is needed", threads);
   const detail::System& system = impl_->system;
   const int d = model.velocity_dimensions;
   impl_->make_stepper();
-  const bool reuses = detail::reuses_last_collision(scheme);
+  const bool reuses = detail::reuses_last_collision(start);
   std::vector<double> f(system.velocities.size()), K(f.size());
   for (int i = 0; i < grid.nx; ++i) {
     const double x = system.space.x(i);

@@ -31,6 +31,7 @@ class Stepper {
 
 /// `system` must outlive the stepper.
 std::unique_ptr<Stepper> make_scalar_stepper(const System& system);
+std::unique_ptr<Stepper> make_multistep_stepper(const System& system);
 std::unique_ptr<Stepper> make_tuned_stepper(const System& system, int threads);
 
 }  // namespace imexlab::detail

@@ -28,6 +28,18 @@ void validate_part(const char* part, const std::vector<std::vector<double>>& a,
   }
 }
 
+void validate_multistep(const Integrator& integrator) {
+  const auto& [alpha, beta_tilde, beta] = integrator.multistep;
+  require(alpha.size() >= 2 && beta_tilde.size() == alpha.size() && beta.size() == alpha.size(),
+          "a multistep method needs three lists of weights of one length, at least 2");
+  for (std::size_t j = 0; j < alpha.size(); ++j)
+    require(std::isfinite(alpha[j] + beta_tilde[j] + beta[j]), "weight {} is not finite", j + 1);
+  require(alpha[0] != 0, "alpha[1] is zero, so the method does not give the new level");
+  require(beta_tilde[0] == 0, "explicit[1] is not zero, so the transport term is not explicit");
+  require(reuses_last_collision(integrator.pair),
+          "the pair that starts a multistep method must be globally stiffly accurate, of type II");
+}
+
 void validate_model(const Model& model, const Discretisation& grid) {
   const int d = model.velocity_dimensions;
   require(d >= 1 && d <= 3, "there are {} velocity dimensions; use 1, 2 or 3", d);
@@ -42,12 +54,14 @@ void validate_model(const Model& model, const Discretisation& grid) {
 }
 
 /// Passes `grid` on, so that it can stand in a member initialiser.
-Discretisation validated(const ImexCoefficients& scheme, const Model& model, const Problem& problem,
+Discretisation validated(const Integrator& integrator, const Model& model, const Problem& problem,
                          const Discretisation& grid) {
+  const ImexCoefficients& scheme = integrator.pair;
   const std::size_t stages = scheme.explicit_b.size();
   require(stages > 0, "the scheme has no stages");
   validate_part("explicit", scheme.explicit_a, scheme.explicit_b, stages, 0);
   validate_part("implicit", scheme.implicit_a, scheme.implicit_b, stages, 1);
+  if (integrator.is_multistep()) validate_multistep(integrator);
   validate_model(model, grid);
   require(problem.initial || problem.distribution, "the problem has no initial data");
   require(positive(problem.x_max - problem.x_min), "the domain [{}, {}] is empty", problem.x_min,
@@ -63,7 +77,7 @@ Discretisation validated(const ImexCoefficients& scheme, const Model& model, con
               std::max(grid.nx, 64) * std::pow(grid.nv, model.velocity_dimensions) <= 1e9,
           "nx = {} with nv = {} samples the initial f at more than the limit of 1e9 points",
           grid.nx, grid.nv);
-  const double bytes = run_bytes(static_cast<int>(stages), model, grid);
+  const double bytes = run_bytes(integrator, model, grid);
   require(bytes <= max_run_bytes,
           "nx = {} with nv = {} needs {:.1f} GiB of memory, above the limit of {} GiB for a run",
           grid.nx, grid.nv, bytes / (1U << 30U), max_run_bytes / (1U << 30U));
@@ -82,11 +96,12 @@ void validate_initial_state(const Model& model, const State& state, double x) {
 
 }  // namespace
 
-System::System(ImexCoefficients pair, Model collisions, const Problem& problem,
+System::System(const Integrator& integrator, Model collisions, const Problem& problem,
                const Discretisation& grid)
-    : scheme(std::move(pair)),
+    : scheme(integrator.pair),
+      multistep(integrator.multistep),
       model(std::move(collisions)),
-      derivative(validated(scheme, model, problem, grid).space),
+      derivative(validated(integrator, model, problem, grid).space),
       space(problem, grid.nx),
       velocities(model.velocity_dimensions, grid) {
   const int explicit_stage = explicit_collision_stage(scheme);
@@ -99,6 +114,8 @@ System::System(ImexCoefficients pair, Model collisions, const Problem& problem,
             "eps = 0 is not possible with this scheme: stage {} evaluates the collision term "
             "explicitly, which divides by eps",
             explicit_stage + 1);
+    require(value > 0 || !integrator.is_multistep() || multistep.implicit_beta[0] != 0,
+            "eps = 0 is not possible with this method: its collision term is explicit");
     require(
         value > 0 || !reuses_last_collision(scheme) || starts_near_equilibrium(problem),
         "eps = 0 is not possible with this scheme from data off equilibrium: the collision term "
@@ -126,8 +143,10 @@ int explicit_collision_stage(const ImexCoefficients& scheme) {
   return -1;
 }
 
-double run_bytes(int stages, const Model& model, const Discretisation& grid) {
-  const bool scalar = grid.kernel == Kernel::scalar;
+double run_bytes(const Integrator& integrator, const Model& model, const Discretisation& grid) {
+  const auto stages =
+      static_cast<double>(integrator.pair.explicit_b.size() + integrator.multistep.alpha.size());
+  const bool scalar = grid.kernel == Kernel::scalar || integrator.is_multistep();
   const bool full = model.velocity_dimensions > 1 && !grid.reduced;
   const double few_lines = model.velocity_dimensions > 1 ? 2 : 1;
   const double lines = full ? (scalar ? grid.nv : std::ceil(grid.nv / 2.0)) : few_lines;

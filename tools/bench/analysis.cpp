@@ -112,7 +112,7 @@ void probes() {
         }
         return y;
       };
-      const auto& [a_tilde, b_tilde, a, b] = rows;
+      const auto& [a_tilde, b_tilde, a, b] = rows.pair;
       for (std::size_t i = 0; i < b.size(); ++i) {
         const double t = Probe::t0 + Probe::h * std::reduce(a[i].begin(), a[i].end());
         const Probe::State stage = problem.solve(t, Probe::h * a[i][i], sum(a_tilde[i], a[i]));

@@ -47,7 +47,7 @@ BOOST_AUTO_TEST_CASE(the_key_changes_with_each_setting) {
   const KineticRun base{coefficients(load_tableau("ars-222")), {.model = es_bgk_model()}, 1e-3};
   std::set<std::string> keys{kinetic_job(base).key};
   for (const auto& change : std::vector<std::function<void(KineticRun&)>>{
-           [](auto& r) { r.scheme.explicit_b[0] += 1e-15; }, [](auto& r) { r.dt *= 2; },
+           [](auto& r) { r.scheme.pair.explicit_b[0] += 1e-15; }, [](auto& r) { r.dt *= 2; },
            [](auto& r) { r.keeps_f = true; }, [](auto& r) { r.setup.t_end = 1; },
            [](auto& r) { r.setup.model.eps = 0.5; }, [](auto& r) { r.setup.model.nu = 0; },
            [](auto& r) { r.setup.model.tau = [](double rho, double) { return rho; }; },

@@ -99,7 +99,8 @@ BOOST_AUTO_TEST_CASE(prepared_data_starts_no_layer) {
     std::vector<double> before(state.y.size());
     std::vector<double> after = before;
     system.terms().implicit_part.evaluate(0, state.y, before);
-    advance({{{0, 0}, {1, 0}}, {1, 0}, {{0, 0}, {0, 1}}, {0, 1}}, system.terms(), 3e-5, 30, state);
+    advance(ImexCoefficients{{{0, 0}, {1, 0}}, {1, 0}, {{0, 0}, {0, 1}}, {0, 1}}, system.terms(),
+            3e-5, 30, state);
     system.terms().implicit_part.evaluate(state.t, state.y, after);
     for (std::size_t i = 0; i < before.size(); ++i)
       BOOST_TEST(std::abs(after[i] - before[i]) < 1e-3, name);

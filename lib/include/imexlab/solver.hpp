@@ -1,4 +1,5 @@
-// The BGK and ES-BGK solver, for any diagonally implicit IMEX Runge–Kutta pair.
+// The BGK and ES-BGK solver, for any diagonally implicit IMEX Runge–Kutta pair or IMEX multistep
+// method.
 #pragma once
 
 #include <functional>
@@ -17,6 +18,13 @@ struct ImexCoefficients {
   std::vector<double> explicit_b;
   std::vector<std::vector<double>> implicit_a;
   std::vector<double> implicit_b;
+};
+
+/// The method Σαⱼyₙ₊₁₋ⱼ = Δt Σ(β̃ⱼF + βⱼG)ₙ₊₁₋ⱼ, with the newest level first.
+struct MultistepWeights {
+  std::vector<double> alpha;
+  std::vector<double> explicit_beta;
+  std::vector<double> implicit_beta;
 };
 
 /// The derivative in x. `upwind5` is WENO5 with its linear weights; `fourier` needs periodic ends.
@@ -65,6 +73,11 @@ class Solver {
   /// anything large. Results do not depend on `threads`.
   Solver(const ImexCoefficients& scheme, const Model& model, const Problem& problem,
          const Discretisation& grid, int threads = 1);
+  /// With a multistep method, which always runs on the scalar kernel. `start` takes the first steps
+  /// of each length, and must be a globally stiffly accurate pair of type II, such as ua4. Empty
+  /// weights leave all steps to it.
+  Solver(const ImexCoefficients& start, const MultistepWeights& weights, const Model& model,
+         const Problem& problem, const Discretisation& grid, int threads = 1);
   /// The copy goes on from the same state, on its own.
   Solver(const Solver& other);
   Solver& operator=(const Solver&) = delete;

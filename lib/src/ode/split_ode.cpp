@@ -7,6 +7,7 @@
 
 #include "imexlab/detail/system.hpp"
 #include "ode/newton.hpp"
+#include "ode/steps.hpp"
 
 namespace imexlab::detail {
 namespace {
@@ -40,10 +41,6 @@ std::vector<StageBlock> blocks_of(const Matrix& a) {
 bool column_is_used(const Matrix& a, const Vector& b, int j) {
   return b[j] != 0 ||
          std::any_of(a.begin(), a.end(), [j](const Vector& row) { return row[j] != 0; });
-}
-
-void add_multiple(Vector& sum, double weight, const Vector& term) {
-  for (std::size_t i = 0; i < sum.size() && weight != 0; ++i) sum[i] += weight * term[i];
 }
 
 class OdeStepper {
@@ -193,11 +190,31 @@ class OdeStepper {
   Vector sums_, unknowns_, typical_;
 };
 
-/// A single method treats F + G as one term, whichever of them is stiff.
-std::pair<ImexCoefficients, SplitOde> as_one_term(ImexCoefficients scheme, const SplitOde& ode) {
-  scheme.explicit_b.assign(scheme.explicit_b.size(), 0);
-  scheme.explicit_a.assign(scheme.explicit_b.size(), scheme.explicit_b);
-  const auto nothing = [](double, std::span<const double>, std::span<double>) {};
+Work work_of(const ImexCoefficients& scheme) {
+  Work work;
+  for (const StageBlock& block : blocks_of(scheme.implicit_a))
+    work.solves += block.implicit ? block.count : 0;
+  for (int j = 0; j < std::ssize(scheme.explicit_b); ++j)
+    work.evaluations += column_is_used(scheme.explicit_a, scheme.explicit_b, j) ? 1 : 0;
+  work.evaluations = std::max(work.evaluations, 1);
+  return work;
+}
+
+}  // namespace
+
+bool observe(OdeState& state) {
+  state.amplitude.resize(state.y.size());
+  for (std::size_t i = 0; i < state.y.size(); ++i) {
+    if (!std::isfinite(state.y[i])) return false;
+    state.amplitude[i] = std::max(state.amplitude[i], std::abs(state.y[i]));
+  }
+  return true;
+}
+
+SplitOde as_one_term(const SplitOde& ode) {
+  const auto nothing = [](double, std::span<const double>, std::span<double> rate) {
+    std::fill(rate.begin(), rate.end(), 0);
+  };
   const auto sum = [&ode, F = Vector()](double t, std::span<const double> y,
                                         std::span<double> rate) mutable {
     F.resize(y.size());
@@ -205,45 +222,44 @@ std::pair<ImexCoefficients, SplitOde> as_one_term(ImexCoefficients scheme, const
     ode.implicit_part.evaluate(t, y, rate);
     for (std::size_t i = 0; i < y.size(); ++i) rate[i] += F[i];
   };
-  return {scheme,
-          {{nothing}, {sum, std::max(ode.explicit_part.bandwidth, ode.implicit_part.bandwidth)}}};
+  return {{nothing}, {sum, std::max(ode.explicit_part.bandwidth, ode.implicit_part.bandwidth)}};
 }
 
-}  // namespace
-
-void advance(const ImexCoefficients& scheme, const SplitOde& ode, double duration, int steps,
-             OdeState& state) {
+/// A single method treats F + G as one term, whichever of them is stiff.
+void advance_runge_kutta(const ImexCoefficients& scheme, const SplitOde& ode, double duration,
+                         int steps, OdeState& state) {
   const bool single =
       scheme.explicit_a == scheme.implicit_a && scheme.explicit_b == scheme.implicit_b;
-  const auto system = single ? as_one_term(scheme, ode) : std::pair(scheme, ode);
-  const auto is_finite = [&state] {
-    state.amplitude.resize(state.y.size());
-    for (std::size_t i = 0; i < state.y.size(); ++i) {
-      if (!std::isfinite(state.y[i])) return false;
-      state.amplitude[i] = std::max(state.amplitude[i], std::abs(state.y[i]));
-    }
-    return true;
-  };
-  OdeStepper stepper(system.first, system.second, state);
+  ImexCoefficients used = scheme;
+  if (single) {
+    used.explicit_b.assign(used.explicit_b.size(), 0);
+    used.explicit_a.assign(used.explicit_b.size(), used.explicit_b);
+  }
+  const SplitOde terms = single ? as_one_term(ode) : ode;
+  OdeStepper stepper(used, terms, state);
   const double start = state.t;
-  for (int n = 1; is_finite() && n <= steps; ++n) {
+  for (int n = 1; observe(state) && n <= steps; ++n) {
     stepper.step(duration / steps);
     state.t = start + duration * n / steps;
   }
 }
 
-int implicit_solves(const ImexCoefficients& scheme) {
-  int solves = 0;
-  for (const StageBlock& block : blocks_of(scheme.implicit_a))
-    solves += block.implicit ? block.count : 0;
-  return solves;
+void advance(const Integrator& integrator, const SplitOde& ode, double duration, int steps,
+             OdeState& state) {
+  if (integrator.is_multistep()) return advance_multistep(integrator, ode, duration, steps, state);
+  advance_runge_kutta(integrator.pair, ode, duration, steps, state);
 }
 
-int explicit_evaluations(const ImexCoefficients& scheme) {
-  int used = 0;
-  for (int j = 0; j < std::ssize(scheme.explicit_b); ++j)
-    used += column_is_used(scheme.explicit_a, scheme.explicit_b, j) ? 1 : 0;
-  return std::max(used, 1);
+Work work_per_step(const Integrator& integrator) {
+  if (!integrator.is_multistep()) return work_of(integrator.pair);
+  return {1, integrator.multistep.implicit_beta[0] != 0 ? 1 : 0};
+}
+
+Work work_to_start(const Integrator& integrator) {
+  const Work start = work_of(integrator.pair);
+  const Work step = work_per_step(integrator);
+  const int steps = integrator.starting_steps();
+  return {steps * (start.evaluations - step.evaluations), steps * (start.solves - step.solves)};
 }
 
 }  // namespace imexlab::detail

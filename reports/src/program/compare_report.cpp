@@ -62,7 +62,7 @@ TableCell cost_cell(const compare::SchemeRanking& r) {
   if (!r.measurement.failed_runs.empty()) return {"failed", Tone::bad};
   if (!r.stable) return {"unstable", Tone::bad};
   if (!r.cost) return {"none", Tone::doubtful};
-  const double cost = r.cost->evaluations;
+  const double cost = r.cost->total;
   if (!r.cost->extrapolated) return fmt::format("{:.0f}", cost);
   const double unit = std::pow(10.0, std::max(std::floor(std::log10(cost)) - 1, 0.0));
   return "~" +
@@ -91,7 +91,7 @@ void add_ranking(Document& document, const compare::Comparison& comparison) {
       row.push_back(order_cell(find_envelope(r.envelopes, quantity)));
     if (schemes)
       row.insert(row.end(),
-                 {std::to_string(r.cost_per_step), value_text(value_of(r.implicit_solves))});
+                 {std::to_string(r.per_step.evaluations), std::to_string(r.per_step.solves)});
     if (kinetic)
       row.emplace_back(
           cfl_text(r.kinetic->largest_cfl.at(static_cast<std::size_t>(comparison.cfl_space))));
@@ -102,6 +102,11 @@ void add_ranking(Document& document, const compare::Comparison& comparison) {
     }
     if (!r.no_cost.empty())
       notes.items.push_back(fmt::format("{} does not reach the tolerance: {}.", label, r.no_cost));
+    if (r.to_start.evaluations > 0) {
+      notes.items.push_back(fmt::format(
+          "The cost of {} includes its Runge–Kutta start, which adds {} terms and {} solves.",
+          label, r.to_start.evaluations, r.to_start.solves));
+    }
     if (r.from_settled_data)
       notes.items.push_back(label +
                             " is measured from settled data, which its uniform order needs.");
@@ -119,15 +124,22 @@ std::string introduction(const compare::Comparison& comparison) {
       about.name ? "the level that it takes"
                  : fmt::format("the evaluations of the {} term that it takes",
                                kinetic ? "transport" : "explicit"),
-      kinetic ? "f" : "the whole state", brief(comparison.tolerance),
+      kinetic ? "f" : "the whole state", brief(comparison.options.tolerance),
       about.has_eps ? " at every ε" : "", about.has_eps ? "the largest error over ε" : "the error");
-  if (!about.name && about.has_eps)
-    text += ", with the order that the coefficients prove for smooth, prepared data in brackets";
+  if (!about.name && about.has_eps) {
+    constexpr std::array data{"settled data", "M + εf₁", "a Maxwellian", "any data"};
+    text += fmt::format(
+        ", with the order that the coefficients prove from {}{} in brackets",
+        kinetic ? data.at(static_cast<std::size_t>(about.layer)) : "data with no initial layer",
+        about.varying_rate ? ", at a varying collision rate," : "");
+  }
   text += ". ? marks a slope that is still changing";
   if (about.has_eps) text += R"(, and "none" an error that grows as ε falls or stays above 30 %)";
   text += ".";
   if (!about.name)
     text += " Terms and Solves count those evaluations and the implicit stages of one step.";
+  if (const double weight = comparison.options.solve_weight; weight > 0)
+    text += fmt::format(" Each solve adds {} to the cost.", brief(weight));
   if (kinetic) {
     text += fmt::format(
         " CFL is the largest number at which the {} derivative is linearly stable for every ε.",
@@ -172,8 +184,8 @@ void add_kinetic_tables(Document& document, const compare::Comparison& compariso
     disturbed.rows.push_back(
         {r.measurement.scheme,
          k.off_equilibrium_stable ? TableCell("yes") : TableCell("no", Tone::bad),
-         measured_text(find_envelope(k.off_equilibrium_envelopes, "f")),
-         measured_text(find_envelope(k.off_equilibrium_envelopes, "rho"))});
+         order_cell(find_envelope(k.off_equilibrium_envelopes, "f")),
+         order_cell(find_envelope(k.off_equilibrium_envelopes, "rho"))});
   }
   document.add(Heading{3, "Order in the Navier–Stokes limit"});
   document.add(Paragraph{
@@ -186,7 +198,7 @@ void add_kinetic_tables(Document& document, const compare::Comparison& compariso
   document.add(Heading{3, "From data off equilibrium"});
   document.add(Paragraph{
       "The data is 5 % off equilibrium whatever ε is, so an initial layer of width ε comes first. "
-      "The orders are slopes as above, over one ε in each decade, and are no part of the "
+      "The orders are slopes as above, with the proved ones in brackets. They are no part of the "
       "ranking."});
   document.add(disturbed);
 }
@@ -223,18 +235,21 @@ void add_figures(Document& document, const compare::Comparison& comparison,
   const SubjectTraits& about = comparison.about;
   const std::string state = about.state == "f" ? "f" : "the whole state";
   Panel orders{"Order in " + state, {"ε", true}, {"observed order"}};
-  Panel work{"Work and precision",
-             {about.name ? "level"
-                         : fmt::format("evaluations of the {} term",
-                                       about.state == "f" ? "transport" : "explicit"),
-              true},
-             {about.has_eps ? "largest error over ε" : "relative error", true}};
+  Panel work{
+      "Work and precision",
+      {about.name ? "level"
+                  : fmt::format("evaluations of the {} term{}",
+                                about.state == "f" ? "transport" : "explicit",
+                                comparison.options.solve_weight > 0 ? ", and weighted solves" : ""),
+       true},
+      {about.has_eps ? "largest error over ε" : "relative error", true}};
   Plot map{"error-map" + suffix, "The error in " + state + " over ε. A gap is unstable."};
   for (const compare::SchemeRanking& r : group) {
     const compare::Envelope& envelope = r.envelope(about.state);
     orders.curves.push_back(order_curve(r, about.state));
     Curve& precision = work.curves.emplace_back(Curve{r.measurement.title, {}, envelope.errors});
-    for (const int level : envelope.levels) precision.x.push_back(1.0 * level * r.cost_per_step);
+    for (const int level : envelope.levels)
+      precision.x.push_back(r.cost_of(level, comparison.options.solve_weight).total);
     map.panels.push_back(error_map(r, about));
   }
   const Curve best = work.curves[0];

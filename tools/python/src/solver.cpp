@@ -86,8 +86,9 @@ class KineticCase {
   }
 
   [[nodiscard]] Solver start(const Tableau& scheme, const tools::Arguments& arguments) const {
-    return {coefficients(scheme), setup_.model, setup_.problem, setup_.grid,
-            tools::read_threads(arguments)};
+    const detail::Integrator steps = detail::CheckedScheme(scheme).imex();
+    return {steps.pair,     steps.multistep, setup_.model,
+            setup_.problem, setup_.grid,     tools::read_threads(arguments)};
   }
 
   [[nodiscard]] double cfl() const { return setup_.cfl; }

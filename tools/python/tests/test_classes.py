@@ -30,5 +30,5 @@ def test_nodepys_multistep_methods_have_its_orders():
 
 
 def test_a_study_refuses_it():
-    with pytest.raises(ValueError, match="Runge–Kutta methods only"):
-        imexlab.converge("sbdf2")
+    with pytest.raises(ValueError, match="only Runge–Kutta and multistep"):
+        imexlab.converge("rodas4")

@@ -8,6 +8,7 @@
 
 #include "classes/classes.hpp"
 #include "conditions/circuit.hpp"
+#include "imexlab/detail/schur_cohn.hpp"
 #include "imexlab/detail/wording.hpp"
 
 namespace imexlab::detail {
@@ -25,28 +26,6 @@ Vector<Number> level_powers(int levels, int q, const Number& factor = 1) {
     for (int n = 0; n < q; ++n) powers[j] = powers[j] * j;
   }
   return powers;
-}
-
-/// Whether all roots lie within the radius, by Schur and Cohn. The highest power comes first.
-template <class T, class Size>
-bool has_roots_within(Vector<T> p, const Size& radius) {
-  using std::abs;
-  Size scale = 1;
-  for (T& x : p) x *= scale, scale /= radius;
-  const auto conjugate = [](const T& x) {
-    if constexpr (std::is_same_v<T, Complex>) {
-      return std::conj(x);
-    } else {
-      return x;
-    }
-  };
-  for (; p.size() > 1; p.pop_back()) {
-    if (!(abs(p.back()) < abs(p[0]))) return false;
-    const T ratio = p.back() / conjugate(p[0]);
-    const Vector<T> reversed(p.rbegin(), p.rend());
-    for (std::size_t j = 0; j < p.size(); ++j) p[j] -= ratio * conjugate(reversed[j]);
-  }
-  return true;
 }
 
 /// No root of ρ is outside the circle, and none on it is a root of ρ′ too.
@@ -188,6 +167,25 @@ std::optional<Number> error_constant(const Vector<Number>& alpha, const Vector<N
          scale;
 }
 
+/// A step has no stages that could be less accurate than its result, so the defect is O(Δtᵖ⁺¹) at
+/// every ε. But the explicit term is extrapolated from levels that an initial layer has not left,
+/// which makes an error of Δt times the layer's size. As z → ∞, the roots of σ must damp the layer.
+UniformOrder multistep_uniform_order(const Vector<Real>& sigma, const CheckResult& result,
+                                     double slack) {
+  const int p = result.order.value;
+  const bool damps = has_roots_within(sigma, Real(1 - Real(std::max(slack, 1e-20))));
+  OrdersThroughLayer orders{std::min(p, 3), std::min(p, 2), 1};
+  if (!damps) orders = {std::min(p, 2), is_a_stable(result) ? std::min(p, 2) : 1};
+  UniformOrder order{
+      p, p, result.order.exact, "the classical order", "the classical order", orders, orders};
+  if (orders.any_data != p) {
+    order.layer_limited_by = damps
+                                 ? "the extrapolation of the explicit term across the layer"
+                                 : "a root of σ on the unit circle, which does not damp the layer";
+  }
+  return order;
+}
+
 void examine_multistep(CheckResult& result, double slack) {
   const Methods<Number> blocks = methods_of<Number>(result.tableau);
   const bool has_explicit = !blocks[1].b.empty();
@@ -216,6 +214,8 @@ void examine_multistep(CheckResult& result, double slack) {
   }
   if (has_explicit && has_implicit) {
     result.joint_stability = growth.joint();
+    if (!result.unstable_from && is_strongly_stable(rho, slack))
+      result.uniform_order = multistep_uniform_order(as<Real>(blocks[2].b), result, slack);
     return;
   }
   for (const auto& [way, key, name] :

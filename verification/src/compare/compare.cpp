@@ -5,7 +5,6 @@
 
 #include "compare/ranking.hpp"
 #include "imexlab/detail/require.hpp"
-#include "imexlab/detail/split_ode.hpp"
 #include "imexlab/detail/text.hpp"
 #include "imexlab/detail/wording.hpp"
 #include "study/richardson.hpp"
@@ -17,7 +16,7 @@ namespace {
 Study probing(Study study, const CheckedScheme* scheme) {
   const double stiff_dt = study.subject->about.stiff_time / study.levels.back();
   if (scheme != nullptr && stiff_dt > 0) {
-    for (const auto [from, to] : scheme->checked.stability().unstable_real_intervals) {
+    for (const auto [from, to] : scheme->stability.unstable_real_intervals) {
       const double z =
           std::isfinite(from) ? std::sqrt(from * std::min(to, from / 100)) : std::max(-4 * to, 1.0);
       if (std::count(study.eps.begin(), study.eps.end(), stiff_dt / z) == 0)
@@ -28,24 +27,41 @@ Study probing(Study study, const CheckedScheme* scheme) {
   return study;
 }
 
-/// A flux is O(ε), so its relative error is bounded only if the step ends with an implicit stage.
-std::optional<int> proved_order(const CheckResult& scheme, QuantityRole role) {
+/// A flux is O(ε), so its relative error is bounded only if the step ends with an implicit stage,
+/// and damps the layer.
+std::optional<int> proved_order(const CheckResult& scheme, QuantityRole role,
+                                const SubjectTraits& about) {
   const auto& uniform = scheme.uniform_order;
   if (!uniform) return std::nullopt;
-  if (role != QuantityRole::flux)
-    return role == QuantityRole::slow ? uniform->slow : uniform->state;
-  if (!scheme.globally_stiffly_accurate.value_or(false) || uniform->state < 2) return std::nullopt;
-  return uniform->state - 1;
+  const OrdersThroughLayer& through =
+      about.varying_rate ? uniform->varying_rate : uniform->constant_rate;
+  const auto kind = static_cast<std::size_t>(about.layer);
+  const std::optional<int> state =
+      std::array<std::optional<int>, 4>{uniform->state, through.chapman_enskog, through.maxwellian,
+                                        through.any_data}
+          .at(kind);
+  if (role == QuantityRole::state || !state) return state;
+  if (role == QuantityRole::slow) {
+    if (about.layer == LayerSize::settled) return uniform->slow;
+    // Each power of ε in the size of the layer gains one order.
+    const int gain = static_cast<int>(LayerSize::any) - static_cast<int>(about.layer);
+    return std::max(*state, std::min(uniform->slow, through.any_data.value_or(0) + gain));
+  }
+  const bool undamped = about.layer >= LayerSize::maxwellian && !through.any_data;
+  if (!scheme.globally_stiffly_accurate.value_or(false) || uniform->state < 2 || undamped)
+    return std::nullopt;
+  return std::min(*state, uniform->state - 1);
 }
 
 /// Of each level to the one before.
 double ratio_of(const Envelope& envelope) { return 1.0 * envelope.levels[1] / envelope.levels[0]; }
 
 /// Along the straight line, on log–log axes, through the two nearest rows.
-std::optional<double> error_at_common_cost(const Envelope& envelope, int cost_per_step) {
+std::optional<double> error_at_common_cost(const Envelope& envelope, const SchemeRanking& ranking) {
+  const double steps =
+      1.0 * (common_cost - ranking.to_start.evaluations) / ranking.per_step.evaluations;
   const std::vector<double>& errors = envelope.errors;
-  const double refinements = std::log2(1.0 * common_cost / cost_per_step / envelope.levels[0]) /
-                             std::log2(ratio_of(envelope));
+  const double refinements = std::log2(steps / envelope.levels[0]) / std::log2(ratio_of(envelope));
   const int k =
       std::clamp(static_cast<int>(std::floor(refinements)), 0, static_cast<int>(errors.size()) - 2);
   const double error = errors[k] * std::pow(errors[k + 1] / errors[k], refinements - k);
@@ -55,7 +71,7 @@ std::optional<double> error_at_common_cost(const Envelope& envelope, int cost_pe
 
 /// A difference of two levels in the ratio r is 1 − r⁻ᵖ times the error of the coarser. Beyond the
 /// levels that were run, the error follows the measured order, or the proved one if that is lower.
-std::optional<AccuracyCost> cost_of(const Envelope& envelope, double tolerance, int cost_per_step) {
+std::optional<AccuracyCost> steps_for(const Envelope& envelope, double tolerance) {
   double order = envelope.order.value_or(0);
   if (envelope.proved > 0) order = std::min<double>(order, *envelope.proved);
   const double factor =
@@ -78,12 +94,12 @@ std::optional<AccuracyCost> cost_of(const Envelope& envelope, double tolerance, 
     return std::nullopt;
   }
   cost.steps = std::max(std::ceil(cost.steps), 1.0);
-  cost.evaluations = cost.steps * cost_per_step;
   return cost;
 }
 
 void find_cost(SchemeRanking& ranking, const Envelope& state, const CheckedScheme* scheme,
-               double tolerance) {
+               const CompareOptions& options) {
+  const double tolerance = options.tolerance;
   if (scheme != nullptr && scheme->weight_defect > tolerance) {
     ranking.no_cost =
         fmt::format("its weights miss 1 by {}, which is more", brief(scheme->weight_defect, 2));
@@ -91,9 +107,11 @@ void find_cost(SchemeRanking& ranking, const Envelope& state, const CheckedSchem
     ranking.no_cost = fmt::format("its round-off reaches {}", brief(state.round_off, 2));
   } else if (state.unbounded) {
     ranking.no_cost = "its error does not fall at every ε";
+  } else if (const auto needed = steps_for(state, tolerance)) {
+    ranking.cost = ranking.cost_of(needed->steps, options.solve_weight);
+    ranking.cost->extrapolated = needed->extrapolated;
   } else {
-    ranking.cost = cost_of(state, tolerance, ranking.cost_per_step);
-    if (!ranking.cost) ranking.no_cost = "its largest error over ε shows no order of 0.5 or more";
+    ranking.no_cost = "its largest error over ε shows no order of 0.5 or more";
   }
 }
 
@@ -103,8 +121,10 @@ std::string instability_of(const Measurement& measurement, const Study& study,
   for (const std::string& quantity : {study.quantity, about.state}) {
     if (std::string why = first_instability(measurement[quantity], about); !why.empty()) return why;
   }
-  if (scheme == nullptr || !about.has_eps || !scheme->checked.tableau.implicit_part) return "";
-  const auto& intervals = scheme->checked.stability().unstable_real_intervals;
+  if (scheme == nullptr || !about.has_eps ||
+      (!scheme->checked.tableau.implicit_part && !scheme->is_imex()))
+    return "";
+  const auto& intervals = scheme->stability.unstable_real_intervals;
   if (intervals.empty()) return "";
   return "|R(z)| > 1 for z in " + describe(intervals) + ", though too little to show in these runs";
 }
@@ -120,8 +140,7 @@ void add_local_figures(SchemeRanking& ranking, const std::string& quantity) {
     }
   }
   if (ranking.worst_order) ranking.worst_order = std::round(100 * *ranking.worst_order) / 100;
-  ranking.error_at_common_cost =
-      error_at_common_cost(envelope_of(measured, INFINITY), ranking.cost_per_step);
+  ranking.error_at_common_cost = error_at_common_cost(envelope_of(measured, INFINITY), ranking);
 }
 
 }  // namespace
@@ -143,7 +162,7 @@ std::vector<Envelope> envelopes_of(const Measurement& measurement, const Subject
   for (const Measured& measured : measurement.quantities) {
     envelopes.push_back(envelope_of(measured, highest_order(about, measurement.order)));
     if (scheme != nullptr && about.has_eps)
-      envelopes.back().proved = proved_order(scheme->checked, measured.role);
+      envelopes.back().proved = proved_order(scheme->checked, measured.role, about);
   }
   return envelopes;
 }
@@ -158,17 +177,18 @@ std::string first_instability(const Measured& measured, const SubjectTraits& abo
   return "";
 }
 
-Later<SchemeRanking> assess(const Study& study, const CheckedScheme* scheme, double tolerance,
-                            Executor& executor) {
+Later<SchemeRanking> assess(const Study& study, const CheckedScheme* scheme,
+                            const CompareOptions& options, Executor& executor) {
   validate_levels(study.levels, study.subject->about.levels);
   require(study.levels.size() >= 3, "{}: an order needs at least three levels",
           study.subject->about.levels);
-  require(tolerance > 0 && std::isfinite(tolerance), "the tolerance {} is not positive", tolerance);
+  require(options.tolerance > 0 && std::isfinite(options.tolerance),
+          "the tolerance {} is not positive", options.tolerance);
   Study probed = probing(study, scheme);
   const Later<Measurement> given = measure(probed, scheme, executor);
   Later<Measurement> settled;
-  if (study.settled && scheme != nullptr &&
-      proved_order(scheme->checked, QuantityRole::state) >= 4) {
+  if (options.may_settle && study.settled && scheme != nullptr &&
+      proved_order(scheme->checked, QuantityRole::state, study.settled->about) >= 4) {
     probed.subject = study.settled;
     settled = measure(probed, scheme, executor);
   }
@@ -176,25 +196,27 @@ Later<SchemeRanking> assess(const Study& study, const CheckedScheme* scheme, dou
     const SubjectTraits& about = study.subject->about;
     SchemeRanking ranking{.measurement = given(), .from_settled_data = static_cast<bool>(settled)};
     if (scheme != nullptr) {
-      ranking.cost_per_step = explicit_evaluations(scheme->doubles);
-      ranking.implicit_solves = implicit_solves(scheme->doubles);
+      ranking.per_step = work_per_step(scheme->doubles);
+      ranking.to_start = work_to_start(scheme->doubles);
     }
     ranking.instability = instability_of(ranking.measurement, study, scheme);
     ranking.stable = ranking.instability.empty();
-    ranking.envelopes = envelopes_of(settled ? settled() : ranking.measurement, about, scheme);
+    ranking.envelopes = settled ? envelopes_of(settled(), study.settled->about, scheme)
+                                : envelopes_of(ranking.measurement, about, scheme);
     add_local_figures(ranking, study.quantity);
-    if (ranking.stable) find_cost(ranking, ranking.envelope(about.state), scheme, tolerance);
+    if (ranking.stable) find_cost(ranking, ranking.envelope(about.state), scheme, options);
     return ranking;
   };
 }
 
 Comparison ranked(std::vector<SchemeRanking> rankings, const std::vector<CheckedScheme>& schemes,
-                  const Study& study, double tolerance) {
+                  const Study& study, const CompareOptions& options) {
   const SubjectTraits& about = study.subject->about;
-  Comparison comparison{about,     study.settings(),    study.quantity,
-                        tolerance, std::move(rankings), about.warnings};
-  comparison.settings.insert(comparison.settings.end(),
-                             {{"tolerance", tolerance}, {"common_cost", common_cost}});
+  Comparison comparison{about,   study.settings(),    study.quantity,
+                        options, std::move(rankings), about.warnings};
+  comparison.settings.insert(comparison.settings.end(), {{"tolerance", options.tolerance},
+                                                         {"solve_weight", options.solve_weight},
+                                                         {"common_cost", common_cost}});
   const auto warn = [&](const std::vector<std::string>& more) {
     comparison.warnings.insert(comparison.warnings.end(), more.begin(), more.end());
   };
@@ -209,7 +231,7 @@ Comparison ranked(std::vector<SchemeRanking> rankings, const std::vector<Checked
   }
   const auto rank = [&](const SchemeRanking& r) {
     const double finest = r.envelope(about.state).errors.back();
-    return std::tuple(!r.stable, r.cost ? r.cost->evaluations : INFINITY,
+    return std::tuple(!r.stable, r.cost ? r.cost->total : INFINITY,
                       std::isnan(finest) ? INFINITY : finest);
   };
   std::stable_sort(comparison.schemes.begin(), comparison.schemes.end(),
@@ -218,15 +240,21 @@ Comparison ranked(std::vector<SchemeRanking> rankings, const std::vector<Checked
 }
 
 Comparison compare(const std::vector<Tableau>& tableaux, const Study& study, Executor& executor,
-                   double tolerance) {
+                   const CompareOptions& options) {
   const std::vector<CheckedScheme> schemes(tableaux.begin(), tableaux.end());
   std::vector<Later<SchemeRanking>> pending;
   for (const CheckedScheme& scheme : schemes)
-    pending.push_back(assess(study, &scheme, tolerance, executor));
-  if (study.subject->about.name) pending.push_back(assess(study, nullptr, tolerance, executor));
+    pending.push_back(assess(study, &scheme, options, executor));
+  if (study.subject->about.name) pending.push_back(assess(study, nullptr, options, executor));
   std::vector<SchemeRanking> rankings;
   for (const auto& ranking : pending) rankings.push_back(ranking());
-  return ranked(std::move(rankings), schemes, study, tolerance);
+  return ranked(std::move(rankings), schemes, study, options);
+}
+
+AccuracyCost SchemeRanking::cost_of(double steps, double solve_weight) const {
+  const double evaluations = steps * per_step.evaluations + to_start.evaluations;
+  const double solves = steps * per_step.solves + to_start.solves;
+  return {steps, evaluations, solves, evaluations + solve_weight * solves};
 }
 
 const Envelope& SchemeRanking::envelope(const std::string& quantity) const {

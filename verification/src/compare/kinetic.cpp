@@ -73,7 +73,7 @@ Later<KineticRanking> kinetic_figures(const CheckedScheme& scheme, const Kinetic
   return [=, &scheme, &disturbed] {
     KineticRanking figures{.limit_order_on_contact = on_contact.order()};
     for (std::size_t k = 0; k < figures.largest_cfl.size(); ++k) {
-      figures.largest_cfl.at(k) = scheme.checked.stability().unstable_real_intervals.empty()
+      figures.largest_cfl.at(k) = scheme.stability.unstable_real_intervals.empty()
                                       ? largest_stable_cfl(scheme.doubles, static_cast<Space>(k))
                                       : 0;
     }
@@ -85,20 +85,17 @@ Later<KineticRanking> kinetic_figures(const CheckedScheme& scheme, const Kinetic
     figures.off_equilibrium = measurement[disturbed->quantity].series;
     figures.off_equilibrium_stable =
         first_instability(measurement[disturbed->quantity], about).empty();
-    figures.off_equilibrium_envelopes = envelopes_of(measurement, about, nullptr);
+    figures.off_equilibrium_envelopes = envelopes_of(measurement, about, &scheme);
     return figures;
   };
 }
 
 /// A loose tolerance cannot be met with fewer steps than are stable.
-void keep_stable(AccuracyCost& cost, const KineticStudy& study, double largest_cfl,
-                 int cost_per_step) {
+double fewest_stable_steps(const KineticStudy& study, double largest_cfl) {
   const Setup& setup = study.setup;
   const double crossings =
       setup.t_end * setup.grid.v_max * setup.grid.nx / (setup.problem.x_max - setup.problem.x_min);
-  cost.steps =
-      std::max(cost.steps, std::min<double>(study.levels[0], std::ceil(crossings / largest_cfl)));
-  cost.evaluations = cost.steps * cost_per_step;
+  return std::min<double>(study.levels[0], std::ceil(crossings / largest_cfl));
 }
 
 }  // namespace
@@ -111,7 +108,7 @@ KineticStudy comparison_study() {
 }
 
 Comparison compare(const std::vector<Tableau>& tableaux, const KineticStudy& kinetic,
-                   Executor& executor, double tolerance) {
+                   Executor& executor, const CompareOptions& options) {
   const Study study = kinetic_study(kinetic, true);
   const auto disturbed = kinetic.setup.problem.distribution
                              ? std::nullopt
@@ -119,7 +116,7 @@ Comparison compare(const std::vector<Tableau>& tableaux, const KineticStudy& kin
   const std::vector<CheckedScheme> schemes(tableaux.begin(), tableaux.end());
   std::vector<std::pair<Later<SchemeRanking>, Later<KineticRanking>>> pending;
   for (const CheckedScheme& scheme : schemes) {
-    Later<SchemeRanking> ranking = assess(study, &scheme, tolerance, executor);
+    Later<SchemeRanking> ranking = assess(study, &scheme, options, executor);
     pending.emplace_back(std::move(ranking), kinetic_figures(scheme, kinetic, disturbed, executor));
   }
   const Space space = kinetic.setup.grid.space;
@@ -128,11 +125,13 @@ Comparison compare(const std::vector<Tableau>& tableaux, const KineticStudy& kin
     SchemeRanking& r = rankings.emplace_back(ranking());
     r.kinetic = figures();
     if (r.cost && r.cost->extrapolated) {
-      keep_stable(*r.cost, kinetic, r.kinetic->largest_cfl.at(static_cast<std::size_t>(space)),
-                  r.cost_per_step);
+      const double fewest =
+          fewest_stable_steps(kinetic, r.kinetic->largest_cfl.at(static_cast<std::size_t>(space)));
+      r.cost = r.cost_of(std::max(r.cost->steps, fewest), options.solve_weight);
+      r.cost->extrapolated = true;
     }
   }
-  Comparison comparison = ranked(std::move(rankings), schemes, study, tolerance);
+  Comparison comparison = ranked(std::move(rankings), schemes, study, options);
   comparison.settings.emplace_back("disequilibrium", disequilibrium);
   comparison.cfl_space = space == Space::fourier ? Space::weno5 : space;
   return comparison;

@@ -7,7 +7,7 @@ namespace imexlab::detail::compare {
 
 /// Submits the runs of one scheme, which may be null and must outlive the result.
 [[nodiscard]] Later<SchemeRanking> assess(const Study& study, const CheckedScheme* scheme,
-                                          double tolerance, Executor& executor);
+                                          const CompareOptions& options, Executor& executor);
 
 /// One for each quantity, with the order that `check` proves for it.
 [[nodiscard]] std::vector<Envelope> envelopes_of(const Measurement& measurement,
@@ -20,6 +20,6 @@ namespace imexlab::detail::compare {
 /// Stable schemes first, by their cost.
 [[nodiscard]] Comparison ranked(std::vector<SchemeRanking> rankings,
                                 const std::vector<CheckedScheme>& schemes, const Study& study,
-                                double tolerance);
+                                const CompareOptions& options);
 
 }  // namespace imexlab::detail::compare

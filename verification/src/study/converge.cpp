@@ -173,7 +173,9 @@ std::vector<std::string> ConvergenceResult::shortfalls(double order) const {
 
 ConvergenceResult converge(const std::vector<Tableau>& schemes, const KineticStudy& study,
                            int threads) {
-  for (const Tableau& scheme : schemes) (void)coefficients(scheme);
+  for (const Tableau& scheme : schemes) {
+    if (scheme.is_runge_kutta()) (void)coefficients(scheme);
+  }
   detail::Executor executor({.threads = threads});
   return detail::converge(schemes, detail::kinetic_study(study), executor)().summary();
 }

@@ -108,11 +108,17 @@ Measurement measured_from(const Study& study, const CheckedScheme* scheme, const
     result.quantities.push_back({study.quantity});
     if (study.quantity != subject.about.state) result.quantities.push_back({subject.about.state});
   }
+  const bool keeps_layer = scheme != nullptr && subject.about.layer == LayerSize::any &&
+                           scheme->checked.uniform_order &&
+                           !scheme->checked.uniform_order->constant_rate.any_data;
   for (std::size_t e = 0; e < runs.size(); ++e) {
-    const RichardsonRules rules{study.norm, highest_order(subject.about, result.order),
-                                subject.about.few_values, scheme != nullptr, [&](int level) {
-                                  return subject.growing_mode({scheme, study.eps[e], level}).cause;
-                                }};
+    const RichardsonRules rules{
+        study.norm,
+        highest_order(subject.about, result.order),
+        subject.about.few_values,
+        scheme != nullptr,
+        [&](int level) { return subject.growing_mode({scheme, study.eps[e], level}).cause; },
+        keeps_layer};
     for (Measured& measured : result.quantities) {
       std::vector<LevelSolution> levels;
       for (std::size_t k = 0; k < study.levels.size(); ++k)

@@ -140,7 +140,8 @@ class ErrorTable {
       const bool steep = (factor > 10 && (!rules_.few_values || error(k) > 0.1)) ||
                          (!rules_.has_theory && factor > 1.5 && rise(k - 1) > 1.5);
       if (factor > 1 &&
-          ((steep && runs_[k].observed->role != QuantityRole::flux) || expected(k + 1))) {
+          ((steep && !rules_.keeps_layer && runs_[k].observed->role != QuantityRole::flux) ||
+           expected(k + 1))) {
         fail(k + 1, fmt::format("the error grew {}-fold under refinement", brief(factor, 2)));
       } else if (is_sound(k - 1) && is_sound(k) && differences_[k].size > noise(k + 1) &&
                  slope(error(k - 1), error(k)) > rules_.highest_order + 2 && expected(k - 1)) {

@@ -24,6 +24,9 @@ struct RichardsonRules {
   /// The mode that theory expects to grow at a level. It makes any rise of the error evidence
   /// enough.
   std::function<std::string(int level)> growing_mode = [](int) { return std::string(); };
+  /// The scheme keeps an initial layer for a time that depends on Δt, so the error may rise by
+  /// that.
+  bool keeps_layer = false;
 };
 
 /// The rows and, if the solutions know it, the errors against the exact solution. From one level to

@@ -1,6 +1,8 @@
 // A saved run is the line "imexlab.run/1", then its key and its record, then their digest.
 #include "study/store.hpp"
 
+#include <fmt/ranges.h>
+
 #include <algorithm>
 #include <array>
 #include <bit>
@@ -97,6 +99,13 @@ std::string digest(std::string_view bytes) {
 }
 
 std::string digest(const std::vector<double>& values) { return digest(bytes_of(values)); }
+
+std::string key_of(const Integrator& integrator) {
+  const auto& [a_tilde, b_tilde, a, b] = integrator.pair;
+  const auto& [alpha, beta_tilde, beta] = integrator.multistep;
+  return fmt::format("{} {} {} {}", a_tilde, b_tilde, a, b) +
+         (alpha.empty() ? "" : fmt::format(" then {} {} {}", alpha, beta_tilde, beta));
+}
 
 void save_run(const std::filesystem::path& store, const std::string& key, const Record& record) {
   std::string bytes = header(numerics, key);

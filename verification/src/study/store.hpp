@@ -5,6 +5,7 @@
 #include <string_view>
 
 #include "imexlab/detail/executor.hpp"
+#include "imexlab/detail/integrator.hpp"
 
 namespace imexlab::detail {
 
@@ -18,6 +19,9 @@ void put_text(std::string& bytes, std::string_view text);
 /// FNV-1a, in hexadecimal.
 [[nodiscard]] std::string digest(std::string_view bytes);
 [[nodiscard]] std::string digest(const std::vector<double>& values);
+
+/// Its coefficients, for the key of a job.
+[[nodiscard]] std::string key_of(const Integrator& integrator);
 
 void save_run(const std::filesystem::path& store, const std::string& key, const Record& record);
 

@@ -1,9 +1,9 @@
-// Additive Runge–Kutta steps for y′ = F(t, y) + G(t, y), of which G may be stiff.
+// Additive Runge–Kutta and multistep methods for y′ = F(t, y) + G(t, y), of which G may be stiff.
 #pragma once
 
 #include <span>
 
-#include "imexlab/solver.hpp"
+#include "imexlab/detail/integrator.hpp"
 
 namespace imexlab::detail {
 
@@ -34,14 +34,8 @@ class NoConvergence : public std::runtime_error {
 };
 
 /// Takes equal steps over `duration`, and stops early once the solution is not finite. The implicit
-/// matrix may be full. A single method is given as the pair whose parts are the same.
-void advance(const ImexCoefficients& scheme, const SplitOde& ode, double duration, int steps,
+/// matrix may be full.
+void advance(const Integrator& integrator, const SplitOde& ode, double duration, int steps,
              OdeState& state);
-
-/// The stages whose value one step has to solve for.
-[[nodiscard]] int implicit_solves(const ImexCoefficients& scheme);
-
-/// The stages at which one step evaluates F.
-[[nodiscard]] int explicit_evaluations(const ImexCoefficients& scheme);
 
 }  // namespace imexlab::detail

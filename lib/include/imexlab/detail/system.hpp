@@ -3,6 +3,7 @@
 #include <cstdint>
 #include <vector>
 
+#include "imexlab/detail/integrator.hpp"
 #include "imexlab/detail/velocity_grid.hpp"
 
 namespace imexlab::detail {
@@ -38,12 +39,13 @@ struct SpaceGrid {
 /// The semi-discrete equations and the scheme that advances them.
 struct System {
   /// Throws std::invalid_argument for anything that cannot be run.
-  System(ImexCoefficients pair, Model collisions, const Problem& problem,
+  System(const Integrator& integrator, Model collisions, const Problem& problem,
          const Discretisation& grid);
 
   [[nodiscard]] int stages() const { return static_cast<int>(scheme.explicit_b.size()); }
 
   ImexCoefficients scheme;
+  MultistepWeights multistep;  ///< if there are any, `scheme` only starts them
   Model model;
   Space derivative;
   SpaceGrid space;
@@ -63,7 +65,8 @@ struct System {
 [[nodiscard]] int explicit_collision_stage(const ImexCoefficients& scheme);
 
 /// An upper estimate of the memory that a Solver takes.
-[[nodiscard]] double run_bytes(int stages, const Model& model, const Discretisation& grid);
+[[nodiscard]] double run_bytes(const Integrator& integrator, const Model& model,
+                               const Discretisation& grid);
 
 /// How many steps of at most `dt` cover `duration`. Throws beyond `max_steps`.
 [[nodiscard]] std::int64_t step_count(double duration, double dt);

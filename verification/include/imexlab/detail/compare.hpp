@@ -29,7 +29,9 @@ struct Envelope {
 /// What it takes to bring the error of the whole state below the tolerance at every ε.
 struct AccuracyCost {
   double steps = 0;
-  double evaluations = 0;     ///< of the explicit term
+  double evaluations = 0;  ///< of the explicit term, those of the start included
+  double solves = 0;
+  double total = 0;           ///< the evaluations, and the solves at their weight
   bool extrapolated = false;  ///< the steps lie outside those that were run
 };
 
@@ -44,6 +46,13 @@ struct KineticRanking {
   std::vector<Envelope> off_equilibrium_envelopes{};
 };
 
+struct CompareOptions {
+  double tolerance = 1e-7;
+  double solve_weight = 0;  ///< what an implicit solve costs, in evaluations of the explicit term
+  /// Whether a scheme of uniform order 4 or more is measured from settled data.
+  bool may_settle = true;
+};
+
 /// `error_at_common_cost` is taken at this many evaluations of the explicit term.
 constexpr int common_cost = 1600;
 
@@ -55,8 +64,8 @@ struct SchemeRanking {
   bool from_settled_data = false;  ///< of the envelopes and the cost
   std::optional<AccuracyCost> cost{};
   std::string no_cost{};  ///< why a stable scheme has none
-  int cost_per_step = 1;  ///< evaluations of the explicit term
-  std::optional<int> implicit_solves{};
+  Work per_step{1, 0};
+  Work to_start{};  ///< what the start of a multistep method adds
   // These are of the study's own quantity. The least of many local slopes is a noisy figure.
   std::optional<double> worst_order{};
   std::optional<double> worst_eps{};
@@ -64,13 +73,16 @@ struct SchemeRanking {
   std::optional<KineticRanking> kinetic{};
 
   [[nodiscard]] const Envelope& envelope(const std::string& quantity) const;
+
+  /// Of a run with so many steps.
+  [[nodiscard]] AccuracyCost cost_of(double steps, double solve_weight) const;
 };
 
 struct Comparison {
   SubjectTraits about;
   Settings settings;
   std::string quantity;
-  double tolerance = 0;
+  CompareOptions options;
   std::vector<SchemeRanking> schemes{};  ///< best first
   std::vector<std::string> warnings{};
   Space cfl_space = Space::weno5;  ///< the derivative whose CFL number the table shows
@@ -78,8 +90,6 @@ struct Comparison {
   /// A line for each scheme that is unstable, or whose uniform order in a quantity is lower.
   [[nodiscard]] std::vector<std::string> shortfalls(const std::string& of, double order) const;
 };
-
-constexpr double default_tolerance = 1e-7;
 
 /// Four values in each decade, from `largest` down to `least`.
 [[nodiscard]] std::vector<double> eps_sweep(double largest = 1, double least = 1e-8);
@@ -95,10 +105,10 @@ constexpr double default_tolerance = 1e-7;
 
 /// A subject that takes no schemes is measured as it is.
 [[nodiscard]] Comparison compare(const std::vector<Tableau>& schemes, const Study& study,
-                                 Executor& executor, double tolerance = default_tolerance);
+                                 Executor& executor, const CompareOptions& options = {});
 
 /// The same, and the Navier–Stokes limit, data off equilibrium and the largest CFL numbers.
 [[nodiscard]] Comparison compare(const std::vector<Tableau>& schemes, const KineticStudy& study,
-                                 Executor& executor, double tolerance = default_tolerance);
+                                 Executor& executor, const CompareOptions& options = {});
 
 }  // namespace imexlab::detail::compare

@@ -7,6 +7,7 @@
 #include "imexlab/check.hpp"
 #include "imexlab/convergence.hpp"
 #include "imexlab/detail/executor.hpp"
+#include "imexlab/detail/integrator.hpp"
 #include "imexlab/detail/names.hpp"
 
 namespace imexlab::detail {
@@ -19,9 +20,16 @@ struct CheckedScheme {
   explicit CheckedScheme(const Tableau& tableau);
 
   CheckResult checked;
-  ImexCoefficients doubles;  ///< a single method stands in both parts
+  Integrator doubles;
+  Stability stability;  ///< of the implicit part; a multistep method has only the real intervals
   std::string label;
   double weight_defect = 0;  ///< the largest |Σb − 1|
+
+  /// Whether it has an explicit and an implicit part.
+  [[nodiscard]] bool is_imex() const;
+
+  /// Refuses a single method, which the kinetic solver cannot run.
+  [[nodiscard]] const Integrator& imex() const;
 
   /// Its faults, or the error of its rounding that no refinement removes.
   [[nodiscard]] std::vector<std::string> warnings() const;
@@ -74,6 +82,9 @@ struct TrialSolution {
       coordinates{};  ///< of its nodes, if it tells them; they decide the nesting
 };
 
+/// How far initial data is from the smooth solution: not at all, O(ε²), O(ε) or O(1).
+enum class LayerSize { settled, chapman_enskog, maxwellian, any };
+
 /// What a study and its report need to know of a subject.
 struct SubjectTraits {
   std::optional<std::string> name;  ///< the label of its results, if it takes no schemes
@@ -87,6 +98,8 @@ struct SubjectTraits {
   double stiff_time = 0;      ///< z = −stiff_time/(ε·steps), or 0 if that is not known
   Settings settings{};
   std::vector<std::string> warnings{};
+  LayerSize layer = LayerSize::settled;  ///< which is assumed where it is not known
+  bool varying_rate = false;             ///< of the stiff term
 
   /// Such as "ars-443 at ε = 1e-4".
   [[nodiscard]] std::string place(const std::string& label, double eps) const;

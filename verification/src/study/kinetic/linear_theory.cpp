@@ -91,7 +91,7 @@ double LinearTheory::z_of(double relaxation, const RunScales& run) {
 }
 
 std::string LinearTheory::collision_mode(const CheckedScheme& scheme, const RunScales& run) const {
-  for (const Interval& interval : scheme.checked.stability().unstable_real_intervals) {
+  for (const Interval& interval : scheme.stability.unstable_real_intervals) {
     for (const double relaxation : relaxation_) {
       for (const double rate : {1.0, 1 - nu_}) {
         const double z = z_of(relaxation / rate, run);
@@ -131,13 +131,13 @@ GrowingMode LinearTheory::growing_mode(const CheckedScheme& scheme, const RunSca
   const Wave wave = fastest_growing(scheme, run);
   if (wave.log_growth < std::log(harmful_growth)) return {};
   const std::string stiffness = wave.z < -1e6 ? "ε → 0" : "τΔt/ε = " + brief(-wave.z, 2);
-  return {
-      fmt::format(
-          "the CFL number {} is too large for this pair{}, where a step multiplies waves of the {} "
-          "derivative by up to |R(z̃, z)| = {}",
-          brief(cfl(run)), wave.z == 0 ? "" : " at " + stiffness, name_of(space_, space_names),
-          wave.factor < 1.01 ? "1 + " + brief(wave.factor - 1, 2) : brief(wave.factor)),
-      true};
+  return {fmt::format("the CFL number {} is too large for this scheme{}, where a step multiplies "
+                      "waves of the {} "
+                      "derivative by up to |R(z̃, z)| = {}",
+                      brief(cfl(run)), wave.z == 0 ? "" : " at " + stiffness,
+                      name_of(space_, space_names),
+                      wave.factor < 1.01 ? "1 + " + brief(wave.factor - 1, 2) : brief(wave.factor)),
+          true};
 }
 
 std::optional<double> LinearTheory::stable_cfl(const CheckedScheme& scheme,
@@ -164,8 +164,16 @@ std::optional<double> LinearTheory::stable_cfl(const CheckedScheme& scheme,
 /// stage multiplies the rounding of G − f by τΔt/ε.
 double LinearTheory::round_off_floor(const CheckedScheme& scheme, const RunScales& run) const {
   const double z = z_of(*std::min_element(relaxation_.begin(), relaxation_.end()), run);
-  const double factor = explicit_collision_stage(scheme.doubles) >= 0 ? std::max(1.0, -0.2 * z) : 1;
+  const double factor =
+      explicit_collision_stage(scheme.doubles.pair) >= 0 ? std::max(1.0, -0.2 * z) : 1;
   return 1e-15 * std::sqrt(t_end_ / run.dt) * factor;
+}
+
+/// A stiff step replaces f by a sampled Gaussian. Its moments are off by a few rounding errors,
+/// with the same sign in every step.
+double LinearTheory::collision_drift(const RunScales& run) const {
+  const double z = z_of(*std::min_element(relaxation_.begin(), relaxation_.end()), run);
+  return 6e-16 * t_end_ / run.dt * std::min(1.0, -z / 100);
 }
 
 std::string other_cause(const Setup& setup, const CheckedScheme& scheme) {

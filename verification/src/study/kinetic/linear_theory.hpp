@@ -29,6 +29,9 @@ class LinearTheory {
   /// The round-off that a run may carry, relative to the size of its state.
   [[nodiscard]] double round_off_floor(const CheckedScheme& scheme, const RunScales& run) const;
 
+  /// What stiff collisions add to that, which shows only where Δt alone is refined.
+  [[nodiscard]] double collision_drift(const RunScales& run) const;
+
   [[nodiscard]] double cfl(const RunScales& run) const { return run.dt * run.nx / crossing_time_; }
 
   /// τ·t_end at the left end.

@@ -9,7 +9,6 @@
 #include "imexlab/detail/collision.hpp"
 #include "imexlab/detail/navier_stokes.hpp"
 #include "imexlab/detail/require.hpp"
-#include "imexlab/detail/schedule.hpp"
 #include "imexlab/detail/wording.hpp"
 #include "study/store.hpp"
 
@@ -89,7 +88,8 @@ class GrowthWatch {
 Record run_kinetic(const KineticRun& run, const JobContext& context) {
   Record record;
   try {
-    Solver solver(run.scheme, run.setup.model, run.setup.problem, run.setup.grid, context.threads);
+    Solver solver(run.scheme.pair, run.scheme.multistep, run.setup.model, run.setup.problem,
+                  run.setup.grid, context.threads);
     GrowthWatch watch(solver, run.times.back());
     for (std::size_t k = 0; k < run.times.size(); ++k) {
       solver.advance_to(run.times[k], run.dt, [&] {
@@ -166,20 +166,19 @@ Job kinetic_job(const KineticRun& given) {
   const System system(run.scheme, setup.model, setup.problem, setup.grid);
   const double cells = static_cast<double>(setup.grid.nx) * system.velocities.size();
   const double bytes =
-      run_bytes(system.stages(), setup.model, setup.grid) + (run.keeps_f ? 32 * cells : 0);
+      run_bytes(run.scheme, setup.model, setup.grid) + (run.keeps_f ? 32 * cells : 0);
   require(bytes <= max_run_bytes,
           "nx = {} with nv = {} is above the limit on memory when f itself is compared",
           setup.grid.nx, setup.grid.nv);
-  const auto& [ex_a, ex_b, im_a, im_b] = run.scheme;
   const double stages = static_cast<double>(step_count(run.times.back(), run.dt)) *
-                        (transport_evaluations(run.scheme) + 0.5);
-  const bool tuned = setup.grid.kernel == Kernel::tuned;
-  return {fmt::format("kinetic {} {} {} {}; {}; dt {} times {} f {}", ex_a, ex_b, im_a, im_b,
-                      key_of(setup), run.dt, run.times, run.keeps_f),
+                        (work_per_step(run.scheme).evaluations + 0.5);
+  const bool tuned = setup.grid.kernel == Kernel::tuned && !run.scheme.is_multistep();
+  return {fmt::format("kinetic {}; {}; dt {} times {} f {}", key_of(run.scheme), key_of(setup),
+                      run.dt, run.times, run.keeps_f),
           stages * (tuned ? 0.7 * cells + 130.0 * setup.grid.nx : 15 * cells),
           [run](const JobContext& context) { return run_kinetic(run, context); }, bytes, true,
           // The first release computed the term anew, with round-off that grows as 1/ε.
-          reuses_last_collision(run.scheme) ? Release::second : Release::first};
+          reuses_last_collision(run.scheme.pair) ? Release::second : Release::first};
 }
 
 Job navier_stokes_job(const Setup& setup, const std::vector<double>& times) {

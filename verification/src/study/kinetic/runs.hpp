@@ -6,7 +6,7 @@
 namespace imexlab::detail {
 
 struct KineticRun {
-  ImexCoefficients scheme;
+  Integrator scheme;
   Setup setup;
   double dt = 0;
   std::vector<double> times{};  ///< of output; `setup.t_end` if empty

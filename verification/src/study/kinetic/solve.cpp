@@ -5,7 +5,9 @@
 #include <cmath>
 
 #include "imexlab/detail/case.hpp"
+#include "imexlab/detail/require.hpp"
 #include "imexlab/detail/system.hpp"
+#include "imexlab/detail/text.hpp"
 #include "imexlab/detail/wording.hpp"
 #include "study/kinetic/linear_theory.hpp"
 
@@ -118,14 +120,15 @@ std::vector<Panel> moment_panels(const std::vector<std::pair<std::string, Moment
 }
 
 void validate_case(const Case& problem, const Tableau& scheme) {
-  (void)kinetic_job({coefficients(scheme), problem.setup, time_step(problem.setup)});
+  const CheckedScheme checked(scheme);
+  const Integrator integrator = at_place(printable(checked.label), [&] { return checked.imex(); });
+  (void)kinetic_job({integrator, problem.setup, time_step(problem.setup)});
 }
 
 Findings solve(const Case& problem, const Tableau& tableau, const JobContext& context,
                const std::function<void(const Snapshot&)>& output) {
   const Setup& setup = problem.setup;
   const double dt = time_step(setup);
-  const ImexCoefficients pair = coefficients(tableau);
   const CheckedScheme scheme(tableau);
   const LinearTheory theory(setup);
   const RunScales run{setup.model.eps_profile ? 1 : setup.model.eps, setup.grid.nx, dt};
@@ -165,7 +168,8 @@ Findings solve(const Case& problem, const Tableau& tableau, const JobContext& co
   std::vector<std::pair<std::string, Moments>> profiles;
   const std::size_t stride = (problem.times.size() + 5) / 6;  // a figure holds about seven curves
   try {
-    Solver solver(pair, setup.model, setup.problem, setup.grid, context.threads);
+    Solver solver(scheme.imex().pair, scheme.imex().multistep, setup.model, setup.problem,
+                  setup.grid, context.threads);
     const auto observe = [&](double time) {
       const Snapshot snapshot{time, solver.moments(), solver.distribution(), velocities.v,
                               velocities.reduced};

@@ -1,7 +1,7 @@
 #include <algorithm>
 #include <cmath>
 
-#include "imexlab/detail/require.hpp"
+#include "imexlab/detail/collision.hpp"
 #include "imexlab/detail/system.hpp"
 #include "imexlab/detail/wording.hpp"
 #include "study/kinetic/linear_theory.hpp"
@@ -24,6 +24,12 @@ QuantityRole role_of(Quantity quantity) {
                                                                          : QuantityRole::slow;
 }
 
+LayerSize layer_of(const Problem& problem) {
+  if (problem.settled) return LayerSize::settled;
+  if (!starts_near_equilibrium(problem)) return LayerSize::any;
+  return problem.gradient ? LayerSize::chapman_enskog : LayerSize::maxwellian;
+}
+
 SubjectTraits description_of(const KineticStudy& study) {
   const Setup& setup = study.setup;
   const bool time = study.refinement == Refinement::time;
@@ -33,6 +39,10 @@ SubjectTraits description_of(const KineticStudy& study) {
                       .space_order = time ? 0 : (setup.grid.space == Space::fourier ? 20 : 5),
                       .settings = settings_of(setup),
                       .warnings = velocity_warnings(setup)};
+  about.layer = layer_of(setup.problem);
+  const auto tau = [&](double rho, double T) { return collision_frequency(setup.model, rho, T); };
+  about.varying_rate =
+      setup.model.eps_profile || tau(1, 1) != tau(1.3, 0.6) || tau(1, 1) != tau(0.4, 2.3);
   for (auto& [key, value] : about.settings) {
     if (time && key == "cfl") value = {};  // the steps replace it
   }
@@ -62,13 +72,10 @@ class KineticSubject final : public Subject {
   }
 
   [[nodiscard]] Job job(const Trial& trial) const override {
-    require(trial.scheme->checked.tableau.is_pair(),
-            "it is a single Runge–Kutta method, and the kinetic solver needs an IMEX pair; an ODE "
-            "such as --problem kaps takes it");
     const RunScales run = scales(trial.eps, trial.level);
     Setup setup = with_eps(setup_, trial.eps);
     setup.grid.nx = run.nx;
-    return kinetic_job({trial.scheme->doubles, setup, run.dt, {}, quantities_[0] == Quantity::f});
+    return kinetic_job({trial.scheme->imex(), setup, run.dt, {}, quantities_[0] == Quantity::f});
   }
 
   [[nodiscard]] TrialSolution solution(const Trial& trial, const Record& record,
@@ -76,7 +83,8 @@ class KineticSubject final : public Subject {
     TrialSolution result{.failure = instability(record)};
     if (!result.failure.empty()) return result;
     const RunScales run = scales(trial.eps, trial.level);
-    const double floor = theory_.round_off_floor(*trial.scheme, run);
+    const double floor =
+        theory_.round_off_floor(*trial.scheme, run) + (in_time_ ? theory_.collision_drift(run) : 0);
     const auto field = [&](Quantity quantity) -> const std::vector<double>& {
       return record.fields.at(name_of(quantity, quantity_names) + "/0");
     };
@@ -135,7 +143,8 @@ Study kinetic_study(const KineticStudy& study, bool with_f) {
   // The setup is validated, with IMEX Euler on a small grid, before anything is derived from it.
   Setup small = with_eps(study.setup, 1);
   small.grid.nx = 4;
-  const System valid({{{0}}, {1}, {{1}}, {1}}, small.model, small.problem, small.grid);
+  const System valid(ImexCoefficients{{{0}}, {1}, {{1}}, {1}}, small.model, small.problem,
+                     small.grid);
   if (study.refinement == Refinement::both) (void)time_step(small);
 
   Study result{std::make_shared<KineticSubject>(study, with_f), study.eps, study.levels,

@@ -8,6 +8,7 @@
 #include "imexlab/detail/text.hpp"
 #include "imexlab/detail/wording.hpp"
 #include "study/richardson.hpp"
+#include "study/store.hpp"
 #include "study/subjects/ode_system.hpp"
 
 namespace imexlab::detail {
@@ -16,7 +17,7 @@ namespace {
 constexpr double unit_round_off = std::numeric_limits<double>::epsilon();
 
 /// Settled data has run through 12ε in 60 steps, or through a fifth of t_end if that is shorter.
-OdeState integrated(const OdeProblem& problem, const ImexCoefficients& scheme, const SplitOde& ode,
+OdeState integrated(const OdeProblem& problem, const Integrator& scheme, const SplitOde& ode,
                     std::vector<double> start, double eps, int steps) {
   OdeState state{0, std::move(start)};
   if (problem.settled && eps > 0)
@@ -27,7 +28,7 @@ OdeState integrated(const OdeProblem& problem, const ImexCoefficients& scheme, c
 
 /// Where the stiffness may have multiplied the round-off, a second run from data that differs in
 /// its last digits shows how much there is.
-Record run_ode(const OdeProblem& problem, const ImexCoefficients& scheme, double eps, int steps) {
+Record run_ode(const OdeProblem& problem, const Integrator& scheme, double eps, int steps) {
   OdeSystem system(problem, eps);
   const SplitOde ode = system.terms();
   std::vector<double> start = system.initial();
@@ -116,8 +117,9 @@ class OdeSubject final : public Subject {
         problem_(std::make_shared<OdeProblem>(problem)) {}
 
   [[nodiscard]] Job job(const Trial& trial) const override {
-    const ImexCoefficients& scheme = trial.scheme->doubles;
-    const double stages = static_cast<double>(scheme.implicit_b.size());
+    const Integrator& scheme = trial.scheme->doubles;
+    const double stages =
+        scheme.is_multistep() ? 1 : static_cast<double>(scheme.pair.implicit_b.size());
     const double unknowns = (problem_->grid ? problem_->grid->nodes : 1.0) *
                             static_cast<double>(problem_->variables.size());
     require(trial.level <= 100'000'000, "{} steps are above the limit of 1e8", trial.level);
@@ -125,8 +127,8 @@ class OdeSubject final : public Subject {
         at_place(fmt::format("eps = {}", trial.eps), [&] { return stiffest_rate(trial); });
     require(trial.eps > 0 || !std::isnan(rate),
             "eps = 0 is not possible: a rate is not finite there");
-    return {fmt::format("ode {} {} {} {}{}; eps {} steps {}", scheme.explicit_a, scheme.explicit_b,
-                        scheme.implicit_a, scheme.implicit_b, key_, trial.eps, trial.level),
+    return {fmt::format("ode {}{}; eps {} steps {}", detail::key_of(scheme), key_, trial.eps,
+                        trial.level),
             500 * stages * unknowns * trial.level,
             [problem = problem_, scheme, eps = trial.eps, steps = trial.level](const JobContext&) {
               return run_ode(*problem, scheme, eps, steps);
@@ -156,7 +158,7 @@ class OdeSubject final : public Subject {
 
   [[nodiscard]] GrowingMode growing_mode(const Trial& trial) const override {
     const double z = stiffest_rate(trial) * problem_->t_end / trial.level;
-    for (const Interval& interval : trial.scheme->checked.stability().unstable_real_intervals) {
+    for (const Interval& interval : trial.scheme->stability.unstable_real_intervals) {
       if (z > interval.from && z < interval.to) {
         return {fmt::format("the stiffest rate puts z = −{} in {}, where |R(z)| > 1", brief(-z),
                             describe(interval))};
@@ -173,7 +175,7 @@ class OdeSubject final : public Subject {
       for (const int level : study.levels)
         grows = grows || !growing_mode({&scheme, eps, level}).cause.empty();
     }
-    const double limit = scheme.checked.stability().real_interval;
+    const double limit = scheme.stability.real_interval;
     if (!grows || limit <= 0) {
       return "the scheme is stable at the stiffest initial rate, so the steps may be too long for "
              "the explicit or the nonlinear terms";
@@ -184,7 +186,7 @@ class OdeSubject final : public Subject {
 
  private:
   [[nodiscard]] double stiffest_rate(const Trial& trial) const {
-    const std::pair key(trial.eps, !trial.scheme->checked.tableau.is_pair());
+    const std::pair key(trial.eps, !trial.scheme->is_imex());
     if (!rates_.contains(key)) {
       const double rate = OdeSystem(*problem_, trial.eps).stiffest_rate(key.second);
       rates_[key] = rate;
