@@ -224,7 +224,7 @@ BOOST_AUTO_TEST_CASE(a_zero_on_the_diagonal_can_make_the_error_grow_as_1_over_ep
 }
 
 BOOST_AUTO_TEST_CASE(one_step_has_the_named_order_in_the_viscous_terms) {
-  const ImexCoefficients reference = coefficients(polish(load_tableau("imex-ii-gsa3"), 20).tableau);
+  const ImexCoefficients reference = coefficients(load_tableau("ua4"));
   // The part of a step that is linear in ε, from four values of ε.
   const auto viscous_part = [](const ImexCoefficients& pair, double t, int steps) {
     const double eps = 2e-3 * t / steps;

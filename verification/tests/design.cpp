@@ -67,6 +67,19 @@ BOOST_AUTO_TEST_CASE(a_uniformly_third_order_design_measures_three_on_van_der_po
   BOOST_TEST(std::abs(measured.schemes[0].envelope("z").order.value() - 3) < 0.3);
 }
 
+BOOST_AUTO_TEST_CASE(an_order_from_any_data_and_equal_weights_can_be_asked_for) {
+  design::DesignRequest request = uniform_third;
+  request.stages = 9;
+  request.any_data_order = 3;
+  BOOST_TEST(certified(request).uniform_order->constant_rate.any_data.value() == 3);
+  const CheckResult equal =
+      certified({.order = 2, .stages = 4, .equal_weights = true, .l_stable = true, .starts = 4});
+  for (int i = 0; i < 4; ++i)
+    BOOST_TEST(
+        (equal.tableau.explicit_part->b[i].value == equal.tableau.implicit_part->b[i].value));
+  BOOST_TEST(equal.uniform_order->varying_rate.any_data.value() == 2);
+}
+
 BOOST_AUTO_TEST_CASE(every_type_and_the_limit_conditions_can_be_asked_for) {
   BOOST_TEST(
       (certified({.order = 2, .stages = 3, .type = SchemeType::I, .l_stable = true, .starts = 4})
@@ -139,6 +152,12 @@ BOOST_AUTO_TEST_CASE(what_a_barrier_rules_out_is_refused_with_its_reason) {
   for (const auto& [request, reason] : std::vector<std::pair<design::DesignRequest, std::string>>{
            {{.order = 2, .stages = 4, .uniform_order = 3}, "above the order"},
            {{.order = 4, .stages = 3}, "needs 4 stages"},
+           {{.order = 4, .stages = 9, .uniform_order = 4, .any_data_order = 4},
+            "no conditions are known"},
+           {{.order = 3, .stages = 9, .uniform_order = 2, .any_data_order = 3},
+            "above the uniform order"},
+           {{.order = 2, .stages = 4, .equal_weights = true, .globally_stiffly_accurate = true},
+            "exclude each other"},
            {{.order = 5, .stages = 5}, "needs 6 stages"},
            {{.order = 3, .stages = 3, .globally_stiffly_accurate = true}, "one more"},
            {{.order = 3, .stages = 3, .l_stable = true}, "implicit stages"},

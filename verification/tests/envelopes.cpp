@@ -20,6 +20,11 @@ KineticStudy half_sweep(std::vector<int> steps = {200, 400, 800}) {
   return study;
 }
 
+/// A pair whose leading error term is small, by design or by chance, shows the next one too.
+double excess_allowed(const std::string& id) {
+  return id.ends_with("-layer") || id == "bpr-442" ? 0.6 : 0.3;
+}
+
 /// The state's slope is the proved order. A quantity that has a proof may do better on one problem,
 /// but no worse.
 void hold_together(const compare::Comparison& comparison, const std::string& state, double slack) {
@@ -28,7 +33,8 @@ void hold_together(const compare::Comparison& comparison, const std::string& sta
     const compare::Envelope& whole = r.envelope(state);
     BOOST_TEST(r.stable == whole.proved.has_value(), id << ": " << r.instability);
     if (!r.stable) continue;
-    BOOST_TEST(std::abs(whole.order.value_or(-1) - whole.proved.value_or(-9)) < slack,
+    const double excess = whole.order.value_or(-1) - whole.proved.value_or(-9);
+    BOOST_TEST((excess > -slack && excess < std::max(slack, excess_allowed(id))),
                id << ": " << whole.order.value_or(-1));
     for (const compare::Envelope& e : r.envelopes) {
       // An error far below the state's is within the state's bound, whatever its own slope so far.
@@ -47,7 +53,7 @@ compare::Comparison model_comparison(double tolerance) {
   Executor executor;
   return compare::compare(
       {}, callable_study({"model", solve, compare::eps_sweep(), {100, 200, 400, 800}}), executor,
-      tolerance);
+      {tolerance});
 }
 
 }  // namespace
@@ -59,14 +65,38 @@ BOOST_AUTO_TEST_CASE(the_catalogue_measures_what_is_proved_on_acoustic) {
   const compare::Comparison comparison =
       compare::compare(catalogue(), kinetic_study(compare::comparison_study(), true), executor);
   hold_together(comparison, "f", 0.3);
-  // Cost follows the uniform order: 4, 3 and 3.
-  for (const auto& [rank, id] : {std::pair{0, "ua4"}, {1, "ua3"}, {2, "bhr-553-star"}})
-    BOOST_TEST(comparison.schemes[rank].measurement.scheme == id);
+  // The pairs of uniform order 3 and 4 are the cheapest.
+  for (std::size_t rank = 0; rank < comparison.schemes.size(); ++rank)
+    BOOST_TEST((comparison.schemes[rank].envelope("f").proved >= 3) == (rank < 5));
   // The heat flux converges for every ε only if the pair is globally stiffly accurate.
   for (const compare::SchemeRanking& r : comparison.schemes) {
     const std::string& id = r.measurement.scheme;
     if (r.stable && !check(load_tableau(id)).globally_stiffly_accurate.value())
       BOOST_TEST(r.envelope("heat-flux").unbounded, id);
+  }
+}
+
+BOOST_AUTO_TEST_CASE(the_catalogue_measures_what_is_proved_from_each_kind_of_data) {
+  Executor executor;
+  for (const Tableau& scheme : catalogue()) {
+    const auto order = check(scheme).uniform_order;
+    for (const InitialData data :
+         {InitialData::prepared, InitialData::maxwellian, InitialData::off_equilibrium}) {
+      // Below uniform order 4, M + εf₁ is as good as settled data, which the test above has.
+      if (!order || (data == InitialData::prepared && order->state < 4)) continue;
+      KineticStudy study = order->state < 4 ? half_sweep({400, 800, 1600}) : half_sweep();
+      study.setup.problem = with_data(study.setup.problem, data);
+      const compare::Envelope f =
+          compare::compare({scheme}, kinetic_study(study, true), executor, {.may_settle = false})
+              .schemes[0]
+              .envelope("f");
+      BOOST_TEST_CONTEXT(scheme.id << " from " << name_of(data, data_names)) {
+        // Without damping, the layer is still there at the end.
+        BOOST_TEST((f.proved || f.errors[0] > 1e-3));
+        const double excess = f.proved ? f.order.value_or(0) - *f.proved : 0;
+        BOOST_TEST((excess > -0.3 && excess < excess_allowed(scheme.id)), excess);
+      }
+    }
   }
 }
 

@@ -8,6 +8,18 @@ using namespace imexlab;
 using namespace imexlab::detail;
 using namespace imexlab::test;
 
+namespace {
+
+nlohmann::json layer_orders(const UniformOrder& order) {
+  const auto or_null = [](std::optional<int> x) {
+    return x ? nlohmann::json(*x) : nlohmann::json();
+  };
+  return {order.constant_rate.maxwellian, or_null(order.constant_rate.any_data),
+          or_null(order.varying_rate.any_data)};
+}
+
+}  // namespace
+
 BOOST_AUTO_TEST_SUITE(order_suite)
 
 BOOST_AUTO_TEST_CASE(tree_counts_are_those_of_oeis_a000081_and_a038055) {
@@ -102,6 +114,7 @@ BOOST_AUTO_TEST_CASE(the_catalogue_has_the_independently_computed_properties) {
           {"uniform_order", r.uniform_order
                                 ? nlohmann::json{r.uniform_order->state, r.uniform_order->slow}
                                 : nlohmann::json()},
+          {"layer_orders", r.uniform_order ? layer_orders(*r.uniform_order) : nlohmann::json()},
           {"limit_order", r.limit ? nlohmann::json(r.limit->order) : nlohmann::json()}};
       for (const auto& [key, value] : found.items())
         BOOST_TEST(value.dump() == expected[key].dump(), key);

@@ -4,6 +4,7 @@
 #include <set>
 
 #include "conditions/method.hpp"
+#include "imexlab/detail/wording.hpp"
 #include "imexlab/polish.hpp"
 #include "methods.hpp"
 
@@ -156,7 +157,7 @@ void try_slip(const Tableau& sound, const Tableau& table, const std::string& lab
   if (wrong.empty() || !breaks_a_claim(sound, table, rounding)) return;
   ++tally.broken;
   const CheckResult result = check(table);
-  BOOST_TEST(!result.passed(), label << changes.substr(0, 300));
+  BOOST_TEST(!result.passed(), label << changes.substr(0, 300) << ": " << headline(result).text);
   std::map<int, std::map<std::string, Number>> first;
   for (const Suspect& s : result.suspects) {
     if (s.rank == 1 || s.tied) first[s.rank][s.part + s.entry] = s.suggestion.value;

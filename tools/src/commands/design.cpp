@@ -18,7 +18,10 @@ const std::vector<std::string> kept_kinds{"nothing", "zeros", "exact"};
 const Options request_options{
     {"order", "P", "The classical order"},
     {"stages", "S", "The number of stages, an explicit first one included"},
-    {"uniform-order", "Q", "The order of the state for all ε (default 1)"},
+    {"uniform-order", "Q", "The order for all ε, from settled data (default 1)"},
+    {"any-data-order", "Q", "The order for all ε from any data, through an initial layer: 1 to 3"},
+    {"varying-rate", "", "That order also where the collision rate varies"},
+    {"equal-weights", "", "The same weights in both parts"},
     {"type", "TYPE", "The type (default II)", designed_types},
     {"gsa", "", "Globally stiffly accurate"},
     {"l-stable", "", "L-stable"},
@@ -62,7 +65,12 @@ detail::design::DesignRequest read_design_request(const Arguments& arguments) {
                                 : detail::design::DesignRequest::Keep::nothing);
   r.order = arguments.integer("order").value_or(r.order);
   r.stages = arguments.integer("stages").value_or(r.stages);
-  r.uniform_order = arguments.integer("uniform-order").value_or(r.uniform_order);
+  require(!arguments.has("varying-rate") || arguments.has("any-data-order"),
+          "--varying-rate needs --any-data-order");
+  r.any_data_order = arguments.integer("any-data-order").value_or(r.any_data_order);
+  r.varying_rate = arguments.has("varying-rate");
+  r.equal_weights = arguments.has("equal-weights");
+  r.uniform_order = arguments.integer("uniform-order").value_or(r.any_data_order);
   r.type = arguments.choice("type", designed_types, r.type);
   r.globally_stiffly_accurate = r.globally_stiffly_accurate || arguments.has("gsa");
   r.l_stable = arguments.has("l-stable");

@@ -76,6 +76,7 @@ class DesignSearch {
     for (const Candidate& candidate : candidates_) {
       if (candidate.converged && !result.found) certify(candidate, result);
     }
+
     if (result.converged == 0) {
       DesignProblem problem(request_, unknowns_);
       const Vector<double> x = unknowns_.values_in(candidates_[0].pair);

@@ -5,6 +5,7 @@
 #include <numbers>
 
 #include "check/stiff/joint.hpp"
+#include "check/stiff/layer.hpp"
 #include "check/stiff/limit.hpp"
 #include "design/dual.hpp"
 
@@ -87,6 +88,15 @@ class DesignProblem::Evaluation {
       ErrorVectors<T> vectors(problem_.terms_, pair_, gamma_z / gamma, false);
       for (const int term : terms) add(vectors.last(term));
     }
+    name("the conditions of order {} from any data", request_.any_data_order);
+    const int count = layer_condition_count(
+        request_.any_data_order, request_.varying_rate ? LayerRate::of_layer : LayerRate::constant);
+    // The conditions with a product of two responses have twice their degree.
+    const int points = count == 0 ? 0 : (count == std::ssize(layer_conditions) ? 2 * s_ : s_);
+    for (const double gamma_z : stiffness_samples(points, request_.one_diagonal ? reach : 0)) {
+      const LayerTerms<T> layer(pair_, gamma_z / gamma);
+      for (int k = 0; k < count; ++k) add(layer.residual(k));
+    }
     name("R(∞) = 0");
     if (request_.l_stable) add(at_infinity());
     name("a bounded R");
@@ -108,6 +118,7 @@ class DesignProblem::Evaluation {
       const T steps = share / (1 - vectors.response().back());
       for (const int term : stiff) add(term_weight(terms, term) * steps * vectors.last(term));
       for (const int term : slow) add(term_weight(terms, term) * share * vectors.last(term));
+      for (const T& term : layer_errors(z)) add(steps * term);
     }
     // At ε = 1 these lead. Where the uniform order is lower, they count for less.
     ElementaryWeights<T> weights(pair_);
@@ -138,6 +149,21 @@ class DesignProblem::Evaluation {
   }
 
   [[nodiscard]] T node(int part, int i) const { return dot(pair_[part].A[i], Vector<T>(s_, T(1))); }
+
+  /// The leading terms of the error through an initial layer, if an order is asked of it.
+  [[nodiscard]] Vector<T> layer_errors(double z) const {
+    if (request_.any_data_order < 2) return {};
+    const LayerTerms<T> layer(pair_, z);
+    if (request_.any_data_order == 2) return {layer.residual(1), layer.residual(2)};
+    // Those of a varying rate count too. The last two are quadratic in the layer.
+    Vector<T> errors = layer.third_order_errors();
+    for (int k = layer_condition_count(3, LayerRate::constant); k < std::ssize(layer_conditions);
+         ++k) {
+      const bool is_linear = k < layer_condition_count(3, LayerRate::of_flow);
+      errors.push_back((is_linear ? 4 : nonlinear_share) * layer.residual(k));
+    }
+    return errors;
+  }
 
   /// (I + zA)⁻¹1 as z → ∞
   [[nodiscard]] Vector<T> stiff_response() const {

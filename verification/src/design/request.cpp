@@ -1,6 +1,6 @@
 #include "design/request.hpp"
 
-#include "conditions/method.hpp"
+#include "check/stiff/layer.hpp"
 #include "imexlab/detail/require.hpp"
 #include "imexlab/detail/wording.hpp"
 
@@ -19,6 +19,11 @@ void validate_ranges(const DesignRequest& r) {
   require(r.starts >= 0 && r.starts <= most_starts, "{} starts are outside the limits of 1 to {}",
           r.starts, most_starts);
   require(r.uniform_order >= 1, "the uniform order {} is below 1", r.uniform_order);
+  require(
+      r.any_data_order >= 1 && r.any_data_order <= highest_layer_order,
+      "the order {} from any data is outside the limits of 1 to {}; no conditions are known for "
+      "a higher one",
+      r.any_data_order, highest_layer_order);
   require(r.limit_order >= 0 && r.imaginary_limit >= 0,
           "a limit order or an imaginary limit is negative");
   require(r.disc_radius >= 0, "the radius of the disc is negative");
@@ -37,6 +42,12 @@ void validate_barriers(const DesignRequest& r) {
   require(r.uniform_order <= r.order,
           "uniform order {} is above the order {}, which is that at ε = 1", r.uniform_order,
           r.order);
+  require(r.any_data_order <= r.uniform_order,
+          "order {} from any data is above the uniform order {}, which is that from settled data",
+          r.any_data_order, r.uniform_order);
+  require(!r.equal_weights || !r.globally_stiffly_accurate,
+          "equal weights and global stiff accuracy exclude each other: the last explicit weight "
+          "would have to be both zero and the diagonal");
   const int transports = r.stages - (r.globally_stiffly_accurate ? 1 : 0);
   const int needed = r.order + (r.order > 4 ? 1 : 0);  // Butcher's barrier
   require(transports >= needed,
@@ -91,10 +102,11 @@ DesignRequest request_like(const Tableau& start) {
 }
 
 std::string key_of(const DesignRequest& r) {
-  return fmt::format("design {} {} {} {} {} {} {} {} {} {} {} {} {} {} {} {} {}", r.order, r.stages,
-                     r.uniform_order, to_string(r.type), r.globally_stiffly_accurate, r.a_stable,
-                     r.l_stable, r.one_diagonal, r.limit_order, r.weight_condition,
-                     r.imaginary_limit, r.disc_radius, r.nodes.from, r.nodes.to, r.largest_entry,
+  return fmt::format("design {} {} {} {} {} {} {} {} {} {} {} {} {} {} {} {} {} {} {} {}", r.order,
+                     r.stages, r.uniform_order, r.any_data_order, r.varying_rate, r.equal_weights,
+                     to_string(r.type), r.globally_stiffly_accurate, r.a_stable, r.l_stable,
+                     r.one_diagonal, r.limit_order, r.weight_condition, r.imaginary_limit,
+                     r.disc_radius, r.nodes.from, r.nodes.to, r.largest_entry,
                      static_cast<int>(r.keep),
                      r.start ? write_tableau(*r.start, TableauFormat::json) : "");
 }
@@ -108,6 +120,9 @@ std::vector<std::string> shortfalls(const DesignRequest& r, const CheckResult& f
        fmt::format("order {} to 40 digits", r.order));
   need(found.uniform_order && found.uniform_order->state >= r.uniform_order,
        fmt::format("uniform order {}", r.uniform_order));
+  const UniformOrder uniform = found.uniform_order.value_or(UniformOrder{});
+  need((r.varying_rate ? uniform.varying_rate : uniform.constant_rate).any_data >= r.any_data_order,
+       fmt::format("order {} from any data", r.any_data_order));
   // A pair of type II whose first column came out as zero is of type ARS, which is a kind of it.
   need(found.type == r.type || (r.type == SchemeType::II && found.type == SchemeType::ARS),
        "the type");

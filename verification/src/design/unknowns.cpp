@@ -7,11 +7,21 @@
 namespace imexlab::detail::design {
 namespace {
 
+/// The leading coefficient in z of dᵀw is the product of the subdiagonal of A. With many stages, a
+/// search shrinks several factors at once, and ends at a near miss. So every other one is set to
+/// zero: stages 2 and 3, 4 and 5, … then do not depend on each other's implicit term.
+bool pairs_stages(const DesignRequest& request) {
+  return request.uniform_order >= 4 && request.any_data_order >= 2 && !request.equal_weights &&
+         !request.start;
+}
+
 bool is_structural_zero(const DesignRequest& request, const Entry& e) {
   const bool in_matrix = e.kind == Entry::Kind::A;
   const int stage = in_matrix ? e.column : e.row;
+  if (in_matrix && e.part == 1 && e.row % 2 == 0 && e.column + 1 == e.row && pairs_stages(request))
+    return true;
   if (in_matrix && e.column > e.row - (e.part == 0 ? 1 : 0)) return true;
-  if (e.part == 0)
+  if (e.part == 0 && (in_matrix || !request.equal_weights))
     return !in_matrix && ends_on_last_stage(request, 0) && stage + 1 == request.stages;
   if (request.type == SchemeType::ARS) return stage == 0;
   return request.type == SchemeType::II && in_matrix && e.row == 0;
@@ -20,6 +30,7 @@ bool is_structural_zero(const DesignRequest& request, const Entry& e) {
 /// The entry whose value this one takes.
 Entry leader_of(const DesignRequest& request, Entry e) {
   const int last = request.stages - 1;
+  if (e.kind == Entry::Kind::b && request.equal_weights) e.part = 1;
   if (e.kind == Entry::Kind::b && ends_on_last_stage(request, e.part))
     e = {e.part, Entry::Kind::A, last, e.row};
   if (request.one_diagonal && e.kind == Entry::Kind::A && e.row == e.column)

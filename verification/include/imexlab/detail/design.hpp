@@ -9,7 +9,10 @@ namespace imexlab::detail::design {
 struct DesignRequest {
   int order = 0;
   int stages = 0;
-  int uniform_order = 1;  ///< of the state
+  int uniform_order = 1;       ///< of the state
+  int any_data_order = 1;      ///< through an initial layer; `uniform_order` must be no lower
+  bool varying_rate = false;   ///< that order is to hold at a varying collision rate too
+  bool equal_weights = false;  ///< b̃ = b
   SchemeType type = SchemeType::II;
   bool globally_stiffly_accurate = false;
   bool a_stable = false;
