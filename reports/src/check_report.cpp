@@ -65,6 +65,11 @@ void add_uniform_orders(Document& document, const UniformOrder& order) {
                           from.any_data ? std::to_string(*from.any_data) : "none"});
   }
   document.add(table);
+  if (order.constant_rate.any_data > 1) {
+    document.add(
+        Paragraph{"The order from any data needs an explicit term that is linear in the stiff "
+                  "variables, with constant coefficients, as transport is."});
+  }
 }
 
 void add_suspects(Document& document, const CheckResult& r) {

@@ -192,7 +192,11 @@ Study read_ode(const Arguments& arguments, OdeProblem ode, bool comparing) {
     require(nx->size() == 1, "--nx takes one value here; --steps gives the levels");
     ode.grid->nodes = nx->front();
   }
-  ode.settled = arguments.choice("data", {"prepared", "settled"}, false);
+  const InitialData data = arguments.choice("data", data_names, InitialData::prepared);
+  require(
+      data == InitialData::prepared || data == InitialData::settled,
+      "--data: an ODE has only its own initial values, which are `prepared`, or these `settled`");
+  ode.settled = data == InitialData::settled;
   override_with(ode.eps, arguments.numbers("eps"));
   Study study = ode_study(ode);
   if (comparing && study.subject->about.has_eps) {

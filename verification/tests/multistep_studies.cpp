@@ -97,4 +97,24 @@ BOOST_AUTO_TEST_CASE(the_cost_counts_the_start_and_weighs_the_solves) {
   BOOST_TEST(ars.total == (4 + 10 * 3) * ars.steps);
 }
 
+BOOST_AUTO_TEST_CASE(a_layer_or_rounded_weights_give_no_false_advantage) {
+  OdeProblem layered = built_in_ode("pareschi-russo");
+  layered.variables[1].initial = "3";
+  Study study = ode_study(layered);
+  study.eps = {1e-1, 1e-3, 1e-6};
+  study.levels = {80, 160, 320};
+  Executor executor;
+  const compare::Comparison both =
+      compare::compare({load_tableau("sbdf4"), load_tableau("ua3-layer")}, study, executor);
+  BOOST_TEST(
+      (both.schemes[0].measurement.scheme == "ua3-layer" && !both.schemes[1].from_settled_data));
+  BOOST_TEST(has(join(both.warnings, " "), "initial layer"));
+
+  const Tableau rounded = parse_tableau(
+      R"({"class": "multistep", "order": 3, "alpha": [1, -1.636364, 0.818182, -0.181818],
+    "explicit": [0, 1.636364, -1.636364, 0.545455], "implicit": [0.545455, 0, 0, 0]})");
+  BOOST_TEST(
+      !compare::compare({rounded}, ode_study(built_in_ode("kaps")), executor).schemes[0].cost);
+}
+
 BOOST_AUTO_TEST_SUITE_END()

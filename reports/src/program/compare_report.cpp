@@ -108,8 +108,7 @@ void add_ranking(Document& document, const compare::Comparison& comparison) {
           label, r.to_start.evaluations, r.to_start.solves));
     }
     if (r.from_settled_data)
-      notes.items.push_back(label +
-                            " is measured from settled data, which its uniform order needs.");
+      notes.items.push_back(label + " is measured, and its order is proved, from settled data.");
   }
   document.add(table);
   document.add(notes);

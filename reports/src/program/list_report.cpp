@@ -43,7 +43,7 @@ Report list_report(const std::vector<CheckResult>& catalogue) {
               {"Id", "Name", "Stages", "Type", "Order", "Uniform", "Layer", "SA", "Stable", "Stiff",
                "Limit"}};
   Table methods{"Single methods", {"Id", "Name", "Stages", "Order", "Embedding", "Stability"}};
-  Table others{"Other classes", {"Id", "Name", "Class", "Size", "Order", "Embedding"}};
+  Table others{"Other classes", {"Id", "Name", "Class", "Size", "Order", "Embedding", "Uniform"}};
   for (const CheckResult& r : catalogue) {
     if (r.tableau.is_pair()) {
       pairs.rows.push_back(pair_row(r));
@@ -53,7 +53,8 @@ Report list_report(const std::vector<CheckResult>& catalogue) {
       others.rows.push_back({r.tableau.id, r.tableau.name, r.tableau.method_class,
                              size_text(r.tableau),
                              std::to_string(r.order.value) + (r.order.exact ? "" : "~"),
-                             r.embedded ? std::to_string(r.embedded->value) : ""});
+                             r.embedded ? std::to_string(r.embedded->value) : "",
+                             r.uniform_order ? std::to_string(r.uniform_order->state) : ""});
     }
   }
   Document document{"The catalogue"};

@@ -114,7 +114,8 @@ struct JointStability {
 };
 
 /// The uniform order of the whole state from data that starts with an initial layer. Those from
-/// data off equilibrium assume an explicit term that is linear in the stiff part, as transport is.
+/// data off equilibrium assume that the explicit term is linear in the stiff part, with constant
+/// coefficients, as transport is.
 struct OrdersThroughLayer {
   int chapman_enskog = 0;         ///< from M + εf₁, which leaves a layer of size ε²
   int maxwellian = 0;             ///< from local equilibrium, which leaves one of size ε

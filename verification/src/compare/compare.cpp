@@ -101,8 +101,9 @@ void find_cost(SchemeRanking& ranking, const Envelope& state, const CheckedSchem
                const CompareOptions& options) {
   const double tolerance = options.tolerance;
   if (scheme != nullptr && scheme->weight_defect > tolerance) {
-    ranking.no_cost =
-        fmt::format("its weights miss 1 by {}, which is more", brief(scheme->weight_defect, 2));
+    ranking.no_cost = fmt::format("its weights miss {} by {}, which is more",
+                                  scheme->doubles.is_multistep() ? "their conditions" : "1",
+                                  brief(scheme->weight_defect, 2));
   } else if (state.round_off > tolerance) {
     ranking.no_cost = fmt::format("its round-off reaches {}", brief(state.round_off, 2));
   } else if (state.unbounded) {
@@ -161,8 +162,14 @@ std::vector<Envelope> envelopes_of(const Measurement& measurement, const Subject
   std::vector<Envelope> envelopes;
   for (const Measured& measured : measurement.quantities) {
     envelopes.push_back(envelope_of(measured, highest_order(about, measurement.order)));
-    if (scheme != nullptr && about.has_eps)
-      envelopes.back().proved = proved_order(scheme->checked, measured.role, about);
+    if (scheme == nullptr || !about.has_eps) continue;
+    envelopes.back().proved = proved_order(scheme->checked, measured.role, about);
+    // Two levels that both keep the layer agree with each other, and not with the solution.
+    if (about.layer == LayerSize::any && scheme->keeps_layer() &&
+        measured.role == QuantityRole::state) {
+      envelopes.back().unbounded = true;
+      envelopes.back().order.reset();
+    }
   }
   return envelopes;
 }
@@ -194,15 +201,18 @@ Later<SchemeRanking> assess(const Study& study, const CheckedScheme* scheme,
   }
   return [=] {
     const SubjectTraits& about = study.subject->about;
-    SchemeRanking ranking{.measurement = given(), .from_settled_data = static_cast<bool>(settled)};
+    SchemeRanking ranking{.measurement = given()};
     if (scheme != nullptr) {
       ranking.per_step = work_per_step(scheme->doubles);
       ranking.to_start = work_to_start(scheme->doubles);
     }
     ranking.instability = instability_of(ranking.measurement, study, scheme);
     ranking.stable = ranking.instability.empty();
-    ranking.envelopes = settled ? envelopes_of(settled(), study.settled->about, scheme)
-                                : envelopes_of(ranking.measurement, about, scheme);
+    ranking.envelopes = envelopes_of(ranking.measurement, about, scheme);
+    // Prepared data leaves order 3 or more. A larger layer is part of the problem, for all schemes.
+    ranking.from_settled_data = settled && ranking.envelope(about.state).order.value_or(3) > 2.5;
+    if (ranking.from_settled_data)
+      ranking.envelopes = envelopes_of(settled(), study.settled->about, scheme);
     add_local_figures(ranking, study.quantity);
     if (ranking.stable) find_cost(ranking, ranking.envelope(about.state), scheme, options);
     return ranking;
@@ -222,6 +232,16 @@ Comparison ranked(std::vector<SchemeRanking> rankings, const std::vector<Checked
   };
   for (const CheckedScheme& scheme : schemes) warn(scheme.warnings());
   for (const SchemeRanking& ranking : comparison.schemes) warn(ranking.measurement.notes);
+  const auto falls_short = [&](const SchemeRanking& r) {
+    const Envelope& state = r.envelope(about.state);
+    return r.stable && state.order && state.proved && *state.order < *state.proved - 0.7;
+  };
+  if (about.layer == LayerSize::settled && std::ranges::any_of(comparison.schemes, falls_short)) {
+    warn(
+        {"An order lies well below the proved one, which assumes data with no initial layer. This "
+         "data may have one, or what settling leaves of a large one. `check` gives the order from "
+         "any data."});
+  }
   // Figures tell schemes apart by their names, which a changed copy may share with the original.
   std::map<std::string, int> uses;
   for (const SchemeRanking& ranking : comparison.schemes) ++uses[ranking.measurement.title];

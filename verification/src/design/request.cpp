@@ -18,12 +18,12 @@ void validate_ranges(const DesignRequest& r) {
           "{} stages are outside the limits of 1 to {}", r.stages, most_design_stages);
   require(r.starts >= 0 && r.starts <= most_starts, "{} starts are outside the limits of 1 to {}",
           r.starts, most_starts);
-  require(r.uniform_order >= 1, "the uniform order {} is below 1", r.uniform_order);
   require(
       r.any_data_order >= 1 && r.any_data_order <= highest_layer_order,
       "the order {} from any data is outside the limits of 1 to {}; no conditions are known for "
       "a higher one",
       r.any_data_order, highest_layer_order);
+  require(r.uniform_order >= 1, "the uniform order {} is below 1", r.uniform_order);
   require(r.limit_order >= 0 && r.imaginary_limit >= 0,
           "a limit order or an imaginary limit is negative");
   require(r.disc_radius >= 0, "the radius of the disc is negative");
@@ -39,6 +39,8 @@ void validate_ranges(const DesignRequest& r) {
 }
 
 void validate_barriers(const DesignRequest& r) {
+  require(r.any_data_order <= r.order, "order {} from any data is above the order {}",
+          r.any_data_order, r.order);
   require(r.uniform_order <= r.order,
           "uniform order {} is above the order {}, which is that at ε = 1", r.uniform_order,
           r.order);
@@ -88,7 +90,8 @@ void validate(const DesignRequest& request) {
 }
 
 DesignRequest request_like(const Tableau& start) {
-  require(start.is_pair(), "the start is a single method, not a pair");
+  require(start.is_pair(), "the start is {}, not a Runge–Kutta pair",
+          start.is_runge_kutta() ? "a single method" : "of another class");
   const CheckResult found = check(start);
   DesignRequest request{.order = start.order.value_or(found.order.value),
                         .stages = start.stages(),

@@ -108,9 +108,8 @@ Measurement measured_from(const Study& study, const CheckedScheme* scheme, const
     result.quantities.push_back({study.quantity});
     if (study.quantity != subject.about.state) result.quantities.push_back({subject.about.state});
   }
-  const bool keeps_layer = scheme != nullptr && subject.about.layer == LayerSize::any &&
-                           scheme->checked.uniform_order &&
-                           !scheme->checked.uniform_order->constant_rate.any_data;
+  const bool keeps_layer =
+      scheme != nullptr && subject.about.layer == LayerSize::any && scheme->keeps_layer();
   for (std::size_t e = 0; e < runs.size(); ++e) {
     const RichardsonRules rules{
         study.norm,
@@ -162,6 +161,11 @@ Later<Measurement> measure(const Study& study, const CheckedScheme* scheme, Exec
   const SubjectTraits& about = study.subject->about;
   validate_levels(study.levels, about.levels);
   validate_eps(study.eps);
+  if (scheme != nullptr && about.levels == "steps") {
+    require(study.levels[0] > scheme->doubles.starting_steps(),
+            "{}: its Runge–Kutta start takes {} steps, so a level needs more than {}",
+            printable(scheme->label), scheme->doubles.starting_steps(), study.levels[0]);
+  }
   RunsByEps runs;
   for (const double eps : study.eps) {
     runs.emplace_back();

@@ -95,7 +95,10 @@ CheckedScheme::CheckedScheme(const Tableau& tableau)
       doubles(integrator_of(checked)),
       stability(doubles.is_multistep() ? real_stability(doubles.multistep) : checked.stability()),
       label(label_of(tableau)) {
-  if (doubles.is_multistep()) return;
+  if (doubles.is_multistep()) {
+    weight_defect = checked.order.max_residual;
+    return;
+  }
   for (const Butcher* part : parts(tableau)) {
     Number sum = -1;
     for (const Coefficient& b : part->b) sum += b.value;
@@ -119,11 +122,11 @@ const Integrator& CheckedScheme::imex() const {
 std::vector<std::string> CheckedScheme::warnings() const {
   if (!checked.faults().empty())
     return {fmt::format("{} fails `check`. {}", label, checked.explain())};
-  if (doubles.is_multistep() && checked.order.max_residual > 1e-13) {
-    return {
-        fmt::format("{} has rounded weights, which miss its conditions by {}. That error grows "
-                    "with the number of steps; `imexlab polish` mends it.",
-                    label, brief(checked.order.max_residual, 2))};
+  if (doubles.is_multistep() && weight_defect > 1e-13) {
+    return {fmt::format(
+        "{} has rounded weights, which miss its conditions by {}. No refinement removes "
+        "that error; `imexlab polish` mends it.",
+        label, brief(weight_defect, 2))};
   }
   if (weight_defect < 1e-13) return {};
   return {fmt::format(

@@ -23,10 +23,15 @@ struct CheckedScheme {
   Integrator doubles;
   Stability stability;  ///< of the implicit part; a multistep method has only the real intervals
   std::string label;
-  double weight_defect = 0;  ///< the largest |Σb − 1|
+  double weight_defect = 0;  ///< the largest |Σb − 1|, or residual of a multistep method
 
   /// Whether it has an explicit and an implicit part.
   [[nodiscard]] bool is_imex() const;
+
+  /// Whether it has a uniform order, but keeps an initial layer for good as ε → 0.
+  [[nodiscard]] bool keeps_layer() const {
+    return checked.uniform_order && !checked.uniform_order->constant_rate.any_data;
+  }
 
   /// Refuses a single method, which the kinetic solver cannot run.
   [[nodiscard]] const Integrator& imex() const;
