@@ -25,6 +25,7 @@ Spectrum spectrum_of(Space derivative) {
     const double theta = std::numbers::pi * k / waves;
     const auto face = [&](double phase) {
       const auto f = [&](int j) { return std::cos(theta * j - phase); };
+      if (derivative == Space::upwind1) return f(0);
       return derivative == Space::weno3 ? (-f(-1) + 5 * f(0) + 2 * f(1)) / 6
                                         : upwind5(f(-2), f(-1), f(0), f(1), f(2));
     };
@@ -58,7 +59,8 @@ std::vector<double> polynomial_at(const ImexCoefficients& scheme, double z) {
 
 const Spectrum& eigenvalues(Space derivative) {
   static const std::array spectra{spectrum_of(Space::weno5), spectrum_of(Space::weno3),
-                                  spectrum_of(Space::upwind5), spectrum_of(Space::fourier)};
+                                  spectrum_of(Space::upwind5), spectrum_of(Space::fourier),
+                                  spectrum_of(Space::upwind1)};
   return spectra.at(static_cast<std::size_t>(derivative));
 }
 

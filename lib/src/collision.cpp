@@ -42,24 +42,31 @@ State initial_state(const VelocityGrid& velocities, const Problem& problem, doub
 void initial_distribution(const VelocityGrid& velocities, const Model& model,
                           const Problem& problem, double x, double eps, std::span<double> f) {
   if (problem.distribution) return sample_distribution(velocities, problem, x, f);
-  const auto [rho, u, T] = problem.initial(x);
   const State slope = problem.gradient ? problem.gradient(x) : State{0, 0, 0};
+  chapman_enskog(velocities, model, {problem.initial(x), slope}, eps, f, problem.disequilibrium);
+}
+
+void chapman_enskog(const VelocityGrid& velocities, const Model& model, const LocalFlow& flow,
+                    double eps, std::span<double> f, double disequilibrium) {
+  const auto [rho, u, T] = flow.state;
+  const State& slope = flow.slope;
   const double d = velocities.dimensions;
   const double eps_over_tau = eps / collision_frequency(model, rho, T);
-  velocities.gaussian({rho, u, T, T}, f);
+  velocities.gaussian({rho, u, T, T, flow.u2}, f);
 
   for (int line = 0; line < velocities.lines(); ++line) {
     // |V⊥|². f₁ is linear in it, so g and h take its mean under M and under |v⊥|²M.
-    const double transverse =
-        velocities.has_v2_axis() ? velocities.v[line] * velocities.v[line] / T : d - 1 + 2 * line;
+    const double c2 = velocities.has_v2_axis() ? velocities.v[line] - flow.u2 : 0;
+    const double transverse = velocities.has_v2_axis() ? c2 * c2 / T : d - 1 + 2 * line;
     for (int j = 0; j < velocities.nv; ++j) {
       const double V = (velocities.v[j] - u) / std::sqrt(T);
       const double speed2 = V * V + transverse;
-      const double viscous = (V * V - speed2 / d) * slope.u / (1 - model.nu);
+      const double viscous =
+          ((V * V - speed2 / d) * slope.u + V * c2 / std::sqrt(T) * flow.u2_slope) / (1 - model.nu);
       const double thermal = V * (speed2 - d - 2) * slope.T / (2 * std::sqrt(T));
       const double hermite = (V * V - 6) * V * V + 3 + (V * V - 3) * V;
       f[line * velocities.nv + j] *=
-          1 - eps_over_tau * (viscous + thermal) + problem.disequilibrium * hermite;
+          1 - eps_over_tau * (viscous + thermal) + disequilibrium * hermite;
     }
   }
 }

@@ -19,13 +19,13 @@ class MultistepStepper final : public ScalarStepper {
   }
 
   /// Between steps, K_[0] is the collision term of f_.
-  std::optional<Failure> step(double dt) override {
+  std::optional<Failure> step(double time, double dt) override {
     const std::size_t steps = system_.multistep.alpha.size() - 1;
     if (std::abs(dt - dt_) > 1e-6 * dt) past_.clear();
     if (past_.empty()) dt_ = dt;
     past_.push_front({f_, f_, K_[0]});
-    transport_(f_, past_[0].L);
-    if (auto failure = past_.size() < steps ? ScalarStepper::step(dt) : combine(dt)) {
+    transport_(f_, system_.walls_at(time), past_[0].L);
+    if (auto failure = past_.size() < steps ? ScalarStepper::step(time, dt) : combine(dt)) {
       past_.pop_front();
       return failure;
     }

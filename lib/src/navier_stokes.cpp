@@ -39,19 +39,24 @@ Field primitive_field(const Moments& m) {
   return field;
 }
 
+double eps_at(const Model& model, double x) {
+  return model.eps_profile ? model.eps_profile(x) : model.eps;
+}
+
 void set_fluxes(Moments& m, const Model& model, const Field& slope) {
   m.stress.clear();
   m.heat_flux.clear();
   for (std::size_t i = 0; i < m.x.size(); ++i) {
-    const auto [stress, q] =
-        stress_and_heat_flux(model, {m.rho[i], m.u[i], m.T[i]}, triple(slope, i));
+    const auto [stress, q] = stress_and_heat_flux(model, {m.rho[i], m.u[i], m.T[i]},
+                                                  triple(slope, i), eps_at(model, m.x[i]));
     m.stress.push_back(stress);
     m.heat_flux.push_back(q);
   }
 }
 
 /// ε∂ₓS from the fluxes at the faces. It is of second order, but makes no new extremum at a jump.
-Field compact_viscous_term(const SpaceGrid& space, const Model& model, const Field& primitive) {
+Field compact_viscous_term(const SpaceGrid& space, const Model& model,
+                           const std::vector<double>& eps, const Field& primitive) {
   Field term(primitive.size());
   std::array<double, 2> left{};
   for (int i = -1; i < space.n; ++i) {
@@ -59,7 +64,8 @@ Field compact_viscous_term(const SpaceGrid& space, const Model& model, const Fie
     const State b = triple(primitive, space.node(i + 1));
     const State mean{(a.rho + b.rho) / 2, (a.u + b.u) / 2, (a.T + b.T) / 2};
     const auto [stress, q] =
-        stress_and_heat_flux(model, mean, {0, (b.u - a.u) / space.dx, (b.T - a.T) / space.dx});
+        stress_and_heat_flux(model, mean, {0, (b.u - a.u) / space.dx, (b.T - a.T) / space.dx},
+                             (eps[space.node(i)] + eps[space.node(i + 1)]) / 2);
     const std::array right{stress, stress * mean.u + q};
     for (std::size_t c = 0; c < 2 && i >= 0; ++c)
       term[i * components + c + 1] = (left[c] - right[c]) / space.dx;
@@ -75,11 +81,11 @@ double fastest_wave(const State& s, int dimensions) {
 }  // namespace
 
 std::array<double, 2> stress_and_heat_flux(const Model& model, const State& state,
-                                           const State& slope) {
+                                           const State& slope, double eps) {
   const double d = model.velocity_dimensions;
   const double p_over_tau = state.rho * state.T / collision_frequency(model, state.rho, state.T);
-  return {-model.eps * p_over_tau / (1 - model.nu) * 2 * (1 - 1 / d) * slope.u,
-          -model.eps * p_over_tau * (d + 2) / 2 * slope.T};
+  return {-eps * p_over_tau / (1 - model.nu) * 2 * (1 - 1 / d) * slope.u,
+          -eps * p_over_tau * (d + 2) / 2 * slope.T};
 }
 
 Moments with_navier_stokes_fluxes(Moments moments, const Model& model, const Problem& problem) {
@@ -92,6 +98,7 @@ NavierStokes::NavierStokes(Model model, const Problem& problem, int nx, Space de
     : model_(std::move(model)), space_(problem, nx), derivative_(derivative) {
   if (derivative == Space::fourier) fourier_.emplace(nx, nx * space_.dx, Field(components, 1));
   for (int i = 0; i < nx; ++i) {
+    eps_.push_back(eps_at(model_, space_.x(i)));
     const auto [rho, u, T] = problem.initial(space_.x(i));
     U_.insert(U_.end(), {rho, rho * u, rho * (u * u + model_.velocity_dimensions * T) / 2});
   }
@@ -150,12 +157,12 @@ Field NavierStokes::viscous_term(const Field& U) {
     const State s = state(U, i);
     std::copy_n(std::array{s.rho, s.u, s.T}.begin(), components, &primitive[i * components]);
   }
-  if (derivative_ == Space::weno3) return compact_viscous_term(space_, model_, primitive);
+  if (derivative_ == Space::weno3) return compact_viscous_term(space_, model_, eps_, primitive);
   const Field slope = central_derivative(primitive);
   Field flux(U.size());
   for (int i = 0; i < space_.n; ++i) {
     const State s = triple(primitive, i);
-    const auto [stress, q] = stress_and_heat_flux(model_, s, triple(slope, i));
+    const auto [stress, q] = stress_and_heat_flux(model_, s, triple(slope, i), eps_[i]);
     flux[i * components + 1] = -stress;
     flux[i * components + 2] = -(stress * s.u + q);
   }
@@ -196,7 +203,7 @@ double NavierStokes::stable_step() const {
     if (const char* wrong = symptom(Gaussian{s.rho, s.u, s.T, s.T}, d)) {
       throw BlowUp(time_, space_.x(i), wrong);
     }
-    const auto [stress, q] = stress_and_heat_flux(model_, s, {0, -1, -1});
+    const auto [stress, q] = stress_and_heat_flux(model_, s, {0, -1, -1}, eps_[i]);
     const double diffusivity = std::max(stress, 2 * q / d) / s.rho;
     rate = std::max(rate, k * fastest_wave(s, d) + k * k * diffusivity);
   }

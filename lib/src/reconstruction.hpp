@@ -35,6 +35,7 @@ inline double upwind5(double a, double b, double c, double d, double e) {
 
 inline double reconstruct(Space space, double a, double b, double c, double d, double e) {
   if (space == Space::weno5) return weno5(a, b, c, d, e);
+  if (space == Space::upwind1) return c;
   return space == Space::weno3 ? weno3(b, c, d) : upwind5(a, b, c, d, e);
 }
 

@@ -9,7 +9,7 @@ namespace imexlab::detail {
 ScalarStepper::ScalarStepper(const System& system)
     : system_(system),
       width_(system.velocities.size()),
-      transport_(system.space, system.derivative, system.velocities.speeds()),
+      transport_(system.space, system.derivative, system.velocities),
       f_(width_ * system.space.n),
       L_(system.stages(), f_),
       K_(system.stages(), f_) {}
@@ -36,14 +36,15 @@ void ScalarStepper::copy_state(const Stepper& other) {
   K_ = dynamic_cast<const ScalarStepper&>(other).K_;
 }
 
-std::optional<Failure> ScalarStepper::step(double dt) {
+std::optional<Failure> ScalarStepper::step(double time, double dt) {
+  const std::vector<Walls> walls = system_.walls_in_step(time, dt);
   const auto& [a_tilde, b_tilde, a, b] = system_.scheme;
   const int s = system_.stages();
   for (int k = 0; k < s; ++k) {
     explicit_sum(dt, a_tilde[k], a[k], k);
     const bool needed = a[k][k] != 0 || (is_used(a, b, k) && (k > 0 || !reuses_));
     if (auto failure = collide(k, dt * a[k][k], needed)) return failure;
-    if (is_used(a_tilde, b_tilde, k)) transport_(stage_, L_[k]);
+    if (is_used(a_tilde, b_tilde, k)) transport_(stage_, walls[k], L_[k]);
   }
   explicit_sum(dt, b_tilde, b, s);
   if (auto failure = collide(s, 0, false)) return failure;

@@ -14,7 +14,7 @@ class ScalarStepper : public Stepper {
   void set_collision_row(int node, std::span<const double> K) override;
   void get_row(int node, std::span<double> f) const override;
   void copy_state(const Stepper& other) override;
-  std::optional<Failure> step(double dt) override;
+  std::optional<Failure> step(double time, double dt) override;
 
  protected:
   using Field = std::vector<double>;

@@ -5,7 +5,7 @@
 
 #include "imexlab/detail/collision.hpp"
 #include "imexlab/detail/require.hpp"
-#include "stepper.hpp"
+#include "wall_fluxes.hpp"
 
 namespace imexlab {
 
@@ -41,6 +41,7 @@ struct Solver::Impl {
   int threads;
   std::unique_ptr<detail::Stepper> stepper{};
   double time = 0;
+  double ahead = 0;  ///< by how much `time` is ahead of the walls' clock, while the data settles
 
   void make_stepper() {
     if (!system.multistep.alpha.empty()) {
@@ -69,8 +70,12 @@ Solver::Solver(const ImexCoefficients& scheme, const Model& model, const Problem
 
 Solver::Solver(const ImexCoefficients& start, const MultistepWeights& weights, const Model& model,
                const Problem& problem, const Discretisation& grid, int threads)
-    : impl_(std::make_unique<Impl>(
-          Impl{{{start, weights}, model, problem, grid}, grid.v_max, grid.kernel, threads})) {
+    : impl_(std::make_unique<Impl>(Impl{{{start, weights}, model, problem, grid},
+                                        grid.v_max,
+                                        detail::runs_tuned({start, weights}, model, problem, grid)
+                                            ? Kernel::tuned
+                                            : Kernel::scalar,
+                                        threads})) {
   require(threads >= 1, "threads = {}: at least one is needed", threads);
   const detail::System& system = impl_->system;
   const int d = model.velocity_dimensions;
@@ -94,8 +99,9 @@ Solver::Solver(const ImexCoefficients& start, const MultistepWeights& weights, c
   }
   if (!problem.settled) return;
   const double layer = settling_time(system, problem, grid.v_max);
+  impl_->ahead = layer;
   if (layer > 0) advance_to(layer, std::min(layer / 60, time_step(0.2)));
-  impl_->time = 0;
+  impl_->time = impl_->ahead = 0;
 }
 
 Solver::Solver(const Solver& other)
@@ -116,7 +122,7 @@ double Solver::time() const { return impl_->time; }
 
 void Solver::step(double dt) {
   require(std::isfinite(dt) && dt > 0, "the time step {} is not positive", dt);
-  if (const auto failure = impl_->stepper->step(dt)) {
+  if (const auto failure = impl_->stepper->step(impl_->time - impl_->ahead, dt)) {
     throw BlowUp(impl_->time + dt, impl_->system.space.x(failure->node), failure->symptom);
   }
   impl_->time += dt;
@@ -149,6 +155,11 @@ std::vector<double> Solver::distribution() const {
   return all;
 }
 
+std::array<EndFluxes, 2> Solver::end_fluxes() const {
+  require(!impl_->system.space.periodic, "a periodic domain has no ends");
+  return detail::end_fluxes(impl_->system, *impl_->stepper, impl_->time);
+}
+
 double Solver::distance_to_equilibrium() const {
   const auto& velocities = impl_->system.velocities;
   std::vector<double> M(velocities.size());
@@ -157,7 +168,7 @@ double Solver::distance_to_equilibrium() const {
   impl_->for_each_row([&](int, std::span<const double> f) {
     const detail::Gaussian g = velocities.moments(f).central(velocities.dimensions);
     const double T = g.temperature(velocities.dimensions);
-    velocities.gaussian({g.rho, g.u, T, T}, M);
+    velocities.gaussian({g.rho, g.u, T, T, g.drift}, M);
     for (std::size_t j = 0; j < M.size(); ++j) M[j] = std::abs(f[j] - M[j]);
     distance += velocities.moments(M).mass;
     mass += g.rho;

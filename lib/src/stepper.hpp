@@ -26,7 +26,7 @@ class Stepper {
   /// Takes over all that the next step depends on, from a stepper of the same kind and system.
   virtual void copy_state(const Stepper& other) = 0;
   /// Leaves f as it was if the step fails.
-  virtual std::optional<Failure> step(double dt) = 0;
+  virtual std::optional<Failure> step(double time, double dt) = 0;
 };
 
 /// `system` must outlive the stepper.

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <numeric>
 
 #include "imexlab/detail/collision.hpp"
 
@@ -66,6 +67,11 @@ Discretisation validated(const Integrator& integrator, const Model& model, const
   require(problem.initial || problem.distribution, "the problem has no initial data");
   require(positive(problem.x_max - problem.x_min), "the domain [{}, {}] is empty", problem.x_min,
           problem.x_max);
+  require(problem.boundary == Boundary::sides || !has_walls(problem),
+          "a wall or a mirror needs Boundary::sides; a domain cannot be periodic on one side only");
+  (void)walls_at(problem.left, problem.right, 0);
+  require(!is_sheared(problem) || model.velocity_dimensions > 1,
+          "a wall that moves along itself needs two or three velocity dimensions");
   require(grid.nx >= 4, "nx = {}: at least four nodes in x are needed", grid.nx);
   require(grid.nv >= 4, "nv = {}: at least four velocities are needed", grid.nv);
   require(grid.nv <= max_velocities, "nv = {} is above the limit of {} velocities per axis",
@@ -77,7 +83,7 @@ Discretisation validated(const Integrator& integrator, const Model& model, const
               std::max(grid.nx, 64) * std::pow(grid.nv, model.velocity_dimensions) <= 1e9,
           "nx = {} with nv = {} samples the initial f at more than the limit of 1e9 points",
           grid.nx, grid.nv);
-  const double bytes = run_bytes(integrator, model, grid);
+  const double bytes = run_bytes(integrator, model, problem, grid);
   require(bytes <= max_run_bytes,
           "nx = {} with nv = {} needs {:.1f} GiB of memory, above the limit of {} GiB for a run",
           grid.nx, grid.nv, bytes / (1U << 30U), max_run_bytes / (1U << 30U));
@@ -103,7 +109,9 @@ System::System(const Integrator& integrator, Model collisions, const Problem& pr
       model(std::move(collisions)),
       derivative(validated(integrator, model, problem, grid).space),
       space(problem, grid.nx),
-      velocities(model.velocity_dimensions, grid) {
+      velocities(model.velocity_dimensions, grid, is_sheared(problem)),
+      left(problem.left),
+      right(problem.right) {
   const int explicit_stage = explicit_collision_stage(scheme);
   for (int i = 0; i < space.n; ++i) {
     const double x = space.x(i);
@@ -125,6 +133,15 @@ System::System(const Integrator& integrator, Model collisions, const Problem& pr
   }
 }
 
+std::vector<Walls> System::walls_in_step(double time, double dt) const {
+  std::vector<Walls> walls(scheme.explicit_a.size());
+  for (std::size_t k = 0; k < walls.size() && (left.T || right.T); ++k) {
+    const std::vector<double>& row = scheme.explicit_a[k];
+    walls[k] = walls_at(time + dt * std::accumulate(row.begin(), row.end(), 0.0));
+  }
+  return walls;
+}
+
 bool is_used(const std::vector<std::vector<double>>& a, const std::vector<double>& b, int stage) {
   return b[stage] != 0 || std::any_of(a.begin() + stage + 1, a.end(),
                                       [stage](const auto& row) { return row[stage] != 0; });
@@ -143,13 +160,22 @@ int explicit_collision_stage(const ImexCoefficients& scheme) {
   return -1;
 }
 
-double run_bytes(const Integrator& integrator, const Model& model, const Discretisation& grid) {
+bool runs_tuned(const Integrator& integrator, const Model& model, const Problem& problem,
+                const Discretisation& grid) {
+  const bool fits_shear = is_sheared(problem) && model.nu != 0 && !grid.reduced &&
+                          grid.equilibrium == Equilibrium::discrete;
+  return grid.kernel == Kernel::tuned && !integrator.is_multistep() && !fits_shear;
+}
+
+double run_bytes(const Integrator& integrator, const Model& model, const Problem& problem,
+                 const Discretisation& grid) {
   const auto stages =
       static_cast<double>(integrator.pair.explicit_b.size() + integrator.multistep.alpha.size());
-  const bool scalar = grid.kernel == Kernel::scalar || integrator.is_multistep();
+  const bool scalar = !runs_tuned(integrator, model, problem, grid);
   const bool full = model.velocity_dimensions > 1 && !grid.reduced;
-  const double few_lines = model.velocity_dimensions > 1 ? 2 : 1;
-  const double lines = full ? (scalar ? grid.nv : std::ceil(grid.nv / 2.0)) : few_lines;
+  const double few_lines = model.velocity_dimensions > 1 ? (is_sheared(problem) ? 3 : 2) : 1;
+  const double lines =
+      full ? (scalar || is_sheared(problem) ? grid.nv : std::ceil(grid.nv / 2.0)) : few_lines;
   const double row = (grid.nv + 14.0) * lines;  // with padding to the widest vectors
   const double rows = scalar || grid.space == Space::fourier
                           ? (3.0 * stages + 7) * grid.nx

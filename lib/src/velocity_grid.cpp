@@ -51,11 +51,12 @@ bool fit_normal_density(std::span<const double> v, double dv, double mean, doubl
 
 }  // namespace
 
-VelocityGrid::VelocityGrid(int velocity_dimensions, const Discretisation& grid)
+VelocityGrid::VelocityGrid(int velocity_dimensions, const Discretisation& grid, bool is_sheared)
     : dimensions(velocity_dimensions),
       nv(grid.nv),
       dv(2 * grid.v_max / (grid.nv - 1)),
       reduced(grid.reduced && velocity_dimensions > 1),
+      sheared(is_sheared),
       equilibrium(grid.equilibrium) {
   for (int j = 0; j < nv; ++j) v.push_back((j - 0.5 * (nv - 1)) * dv);
   if (dimensions == 1) {
@@ -64,12 +65,17 @@ VelocityGrid::VelocityGrid(int velocity_dimensions, const Discretisation& grid)
   } else if (reduced) {
     mass_weight = {dv, 0};
     across_weight = {0, dv};
+    if (sheared) drift_weight = {0, 0, dv};
+    mass_weight.resize(sheared ? 3 : 2);
+    across_weight.resize(mass_weight.size());
   } else {
     for (const double v2 : v) {
       mass_weight.push_back(dv * dv);
       across_weight.push_back(dv * dv * v2 * v2);
+      if (sheared) drift_weight.push_back(dv * dv * v2);
     }
   }
+  drift_weight.resize(mass_weight.size());
 }
 
 RawMoments VelocityGrid::moments(std::span<const double> f) const {
@@ -86,6 +92,8 @@ RawMoments VelocityGrid::moments(std::span<const double> f) const {
     m.momentum += mass_weight[line] * sum.momentum;
     m.along += mass_weight[line] * sum.along;
     m.across += across_weight[line] * sum.mass;
+    m.drift += drift_weight[line] * sum.mass;
+    m.shear += drift_weight[line] * sum.momentum;
   }
   return m;
 }
@@ -95,9 +103,11 @@ void VelocityGrid::append_moments(double x, std::span<const double> f, Moments& 
   const double T = g.temperature(dimensions);
   double heat_flux = 0;
   for (int line = 0; line < lines(); ++line) {
+    const double across =
+        across_weight[line] + g.drift * (g.drift * mass_weight[line] - 2 * drift_weight[line]);
     for (int j = 0; j < nv; ++j) {
       const double c = v[j] - g.u;
-      heat_flux += c * (c * c * mass_weight[line] + across_weight[line]) * f[line * nv + j] / 2;
+      heat_flux += c * (c * c * mass_weight[line] + across) * f[line * nv + j] / 2;
     }
   }
   profiles.x.push_back(x);
@@ -106,15 +116,22 @@ void VelocityGrid::append_moments(double x, std::span<const double> f, Moments& 
   profiles.T.push_back(T);
   profiles.stress.push_back(g.rho * (g.along - T));
   profiles.heat_flux.push_back(heat_flux);
+  if (!sheared) return;
+  profiles.u2.push_back(g.drift);
+  profiles.shear_stress.push_back(g.rho * g.shear);
 }
 
 double VelocityGrid::entropy(std::span<const double> f) const {
   double sum = 0;
   for (int k = 0; k < (reduced ? nv : size()); ++k) {
-    if (f[k] <= 0 || (reduced && f[nv + k] <= 0)) continue;
+    if (f[k] <= 0) continue;
+    // Of the reduced form: ∫|v⊥ − its mean|²f dv⊥.
+    const double spread =
+        !reduced ? 1 : f[nv + k] - (sheared ? f[2 * nv + k] / f[k] * f[2 * nv + k] : 0);
+    if (spread <= 0) continue;
     double logarithm = std::log(f[k]);
     if (reduced) {
-      const double log_variance = std::log(f[nv + k] / (dimensions - 1)) - logarithm;
+      const double log_variance = std::log(spread / (dimensions - 1)) - logarithm;
       logarithm -= (dimensions - 1) * (std::log(2 * std::numbers::pi) + log_variance + 1) / 2;
     }
     sum += mass_weight[k / nv] * f[k] * logarithm;
@@ -141,20 +158,22 @@ void VelocityGrid::normal_density(double mean, double variance, std::span<double
   }
 }
 
-void VelocityGrid::line_factors(double across, std::span<double> out) const {
+void VelocityGrid::line_factors(const Gaussian& g, std::span<double> out) const {
   if (has_v2_axis()) {
-    normal_density(0, across, out);
+    normal_density(g.drift, g.across, out);
     return;
   }
   out[0] = 1;
-  if (reduced) out[1] = (dimensions - 1) * across;
+  if (reduced) out[1] = (dimensions - 1) * g.across + g.drift * g.drift;
+  if (reduced && sheared) out[2] = g.drift;
 }
 
 void VelocityGrid::gaussian(const Gaussian& g, std::span<double> out) const {
+  if (g.shear != 0) return sheared_gaussian(g, out);
   std::vector<double> along(nv);
   std::vector<double> factor(lines());
   normal_density(g.u, g.along, along);
-  line_factors(g.across, factor);
+  line_factors(g, factor);
   for (int line = 0; line < lines(); ++line) {
     for (int j = 0; j < nv; ++j) out[line * nv + j] = g.rho * along[j] * factor[line];
   }

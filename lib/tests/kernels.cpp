@@ -34,7 +34,27 @@ std::vector<Setting> settings(double eps) {
                       .nu = -0.5,
                       .eps_profile = [eps](double x) { return eps * (1 + x); },
                       .tau = [](double rho, double T) { return rho * std::sqrt(T); }};
+  const auto between = [](Side left, Side right) {
+    Problem problem = acoustic_problem();
+    problem.boundary = Boundary::sides;
+    problem.left = std::move(left);
+    problem.right = std::move(right);
+    return problem;
+  };
+  const Side mirror{Side::Kind::specular};
+  const Side warm{
+      Side::Kind::wall, [](double t) { return 1.2 + t; }, {}, [](double) { return 0.7; }};
+  const Side sliding{Side::Kind::wall, [](double) { return 0.9; },
+                     [](double t) { return 1.5 - 9 * t; }};
   return {
+      {bgk(eps), between(warm, mirror), {.nx = 21, .nv = 31, .space = Space::upwind1}},
+      {es_bgk(eps), between({}, warm), {.nx = 4, .nv = 24, .v_max = 8, .space = Space::weno3}},
+      {es_bgk(eps), between(sliding, warm), {.nx = 10, .nv = 26}},
+      {es_bgk(eps), between(mirror, sliding), {.nx = 9, .nv = 27}},
+      {{2, 0, eps},
+       between(sliding, {}),
+       {.nx = 7, .nv = 14, .v_max = 6, .equilibrium = Equilibrium::discrete}},
+      {varying, between(sliding, sliding), {.nx = 23, .nv = 30, .reduced = true}},
       {bgk(eps), contact_problem(), {.nx = 37, .nv = 32}},
       {bgk(eps), acoustic_problem(), {.nx = 5, .nv = 27, .space = Space::upwind5}},
       {bgk(eps), tube, {.nx = 23, .nv = 35, .space = Space::weno3}},

@@ -147,7 +147,9 @@ BOOST_AUTO_TEST_CASE(stress_relaxes_at_pi_b_rho_and_heat_flux_at_half_that) {
 BOOST_AUTO_TEST_CASE(the_boltzmann_solver_has_order_three_in_time) {
   const auto run = [](int steps) {
     const Discretisation grid{.nx = 8, .nv = 24, .v_max = 8, .space = Space::fourier};
-    return solve_boltzmann({acoustic_problem(), grid, 1, 0.9, 0.1 / steps}, {0.1})[0].rho;
+    return solve_boltzmann({{.initial = acoustic_problem().initial}, grid, {2}, 0.9, 0.1 / steps},
+                           {0.1})[0]
+        .rho;
   };
   BOOST_TEST(std::abs(observed_order(run, 8) - 3) < 0.1);
 }

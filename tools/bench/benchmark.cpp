@@ -109,6 +109,38 @@ void kernel(int nx) {
   if (ns.size() > 5) show("against ARKStep", ns[5] / ns[1], "times", Bound::at_least, 2);
 }
 
+/// Each run with walls against a periodic one that stores as many values.
+void walls() {
+  const auto wall = [](double T, double u2) {
+    Side side{Side::Kind::wall, [T](double t) { return T + 0.1 * t; }};
+    if (u2 != 0) side.u2 = [u2](double) { return u2; };
+    return side;
+  };
+  const ImexCoefficients scheme = coefficients(load_tableau("ars-443"));
+  const auto run = [&](const Problem& problem, const Discretisation& grid) -> Work {
+    const auto solver = std::make_shared<Solver>(scheme, es_bgk(), problem, grid);
+    return [solver, steps = grid.reduced ? 100 : 20] {
+      for (int n = 0; n < steps; ++n) solver->step(2e-4);
+    };
+  };
+  fmt::print(
+      "\nWalls: ES-BGK, 32 velocities an axis, nx = 320, against a periodic run with as many "
+      "values\n");
+  for (const auto& [name, u2, reduced, periodic_nx] :
+       {std::tuple{"at rest, full grid", 0.0, false, 320},
+        {"moving, full grid", 0.2, false, 640},
+        {"at rest, reduced", 0.0, true, 320},
+        {"moving, reduced", 0.2, true, 480}}) {
+    Problem problem = contact_problem();
+    const Work periodic = run(problem, {.nx = periodic_nx, .reduced = reduced});
+    problem.boundary = Boundary::sides;
+    problem.left = wall(1.1, -u2);
+    problem.right = wall(0.9, u2);
+    const auto seconds = race({periodic, run(problem, {.nx = 320, .reduced = reduced})}, 10);
+    show(name, seconds[1] / seconds[0], "times", Bound::at_most, 1.3);
+  }
+}
+
 Work at_once(const Work& first, const Work& second) {
   return [=] {
     const std::jthread beside(second);
@@ -209,7 +241,8 @@ int main(int argc, char** argv) try {
     return argc == 1 || std::count(argv + 1, argv + argc, part) > 0;
   };
   fmt::print(
-      "Vector target {}, {} cores. Parts: memory, kernel, threads, baseline, studies, checks, "
+      "Vector target {}, {} cores. Parts: memory, kernel, walls, threads, baseline, studies, "
+      "checks, "
       "sources, probes, nodepy, design.\n",
       imexlab::vector_target(), imexlab::detail::available_cores());
   if (wanted("memory")) memory();
@@ -217,6 +250,7 @@ int main(int argc, char** argv) try {
     kernel(320);
     kernel(640);
   }
+  if (wanted("walls")) walls();
   if (wanted("threads")) {
     threads("ES-BGK", es_bgk(), 320, 100);
     threads("ES-BGK", es_bgk(), 640, 50);

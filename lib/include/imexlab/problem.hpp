@@ -12,8 +12,20 @@ struct State {
   double T = 1;
 };
 
-/// Free flow repeats the first and the last node outside the domain.
-enum class Boundary { periodic, free_flow };
+/// Free flow repeats the first and the last node outside the domain. With `sides`, each end has a
+/// Side of its own.
+enum class Boundary { periodic, free_flow, sides };
+
+/// One end of the domain. The functions are of the time, and only a wall has them.
+struct Side {
+  /// A wall sends the gas back as a Maxwellian of its own temperature and velocity.
+  enum class Kind { free_flow, specular, wall };
+  Kind kind = Kind::free_flow;
+  std::function<double(double t)> T{};
+  std::function<double(double t)> u2{};  ///< its velocity along itself; at rest if empty
+  /// The share of the gas that it sends back so; the rest is reflected. All of it if empty.
+  std::function<double(double t)> accommodation{};
+};
 
 /// The domain and the initial data.
 struct Problem {
@@ -33,7 +45,11 @@ struct Problem {
   /// Whether the data first runs through its initial layer: for 12 relaxation times ε/τ in at least
   /// 60 steps, but no longer than v_max takes to cross a quarter of the domain. The clock starts
   /// after that. M + εf₁ leaves a layer that shows as an error of third order, so order 4 needs it.
+  /// Meanwhile, walls have their values from before t = 0.
   bool settled = false;
+  Side left{}, right{};  ///< with Boundary::sides
+  /// Whether the nodes are the centres of cells, as they always are with a wall or a mirror.
+  bool centred = false;
 };
 
 /// Boscarino and Cho's Tests 1 and 2: ρ = 1 + 0.2 sin πx, u = 1, T = 1/ρ on [0, 2].

@@ -2,6 +2,7 @@
 // method.
 #pragma once
 
+#include <array>
 #include <functional>
 #include <memory>
 #include <stdexcept>
@@ -28,7 +29,8 @@ struct MultistepWeights {
 };
 
 /// The derivative in x. `upwind5` is WENO5 with its linear weights; `fourier` needs periodic ends.
-enum class Space { weno5, weno3, upwind5, fourier };
+/// `upwind1` is of first order, and keeps f positive.
+enum class Space { weno5, weno3, upwind5, fourier, upwind1 };
 
 /// `sampled` evaluates the Gaussian at the nodes and conserves up to quadrature error.
 /// `discrete` fits its parameters so that mass, momentum and energy are conserved to round-off.
@@ -38,7 +40,8 @@ enum class Equilibrium { sampled, discrete };
 enum class Kernel { tuned, scalar };
 
 struct Discretisation {
-  int nx = 80;        ///< nodes x_i = x_min + i·Δx, Δx = (x_max − x_min)/nx
+  int nx =
+      80;  ///< nodes x_i = x_min + i·Δx, Δx = (x_max − x_min)/nx; or half a cell on, if centred
   int nv = 32;        ///< nodes per velocity axis on [−v_max, v_max], both ends included
   double v_max = 10;  ///< see `nv`
   Space space = Space::weno5;
@@ -53,6 +56,17 @@ struct Moments {
   std::vector<double> x, rho, u, T;
   std::vector<double> stress;     ///< ∫((v₁ − u)² − T) f dv
   std::vector<double> heat_flux;  ///< ½∫(v₁ − u)|v − u|² f dv
+  /// The velocity across x, and ∫(v₁ − u)(v₂ − u₂) f dv. They are empty unless a wall moves.
+  std::vector<double> u2{}, shear_stress{};
+};
+
+/// What passes an end of the domain towards +x. All but the mass flux are taken in the frame of the
+/// wall, or at a free-flow end in that of the gas.
+struct EndFluxes {
+  double mass_flux = 0;
+  double pressure = 0;
+  double shear_stress = 0;
+  double heat_flux = 0;
 };
 
 /// Thrown when a density or temperature stops being positive and finite.
@@ -97,8 +111,12 @@ class Solver {
   [[nodiscard]] double time() const;
   [[nodiscard]] Moments moments() const;
 
-  /// f as [x][v₂][v₁], with v₁ running fastest; in the reduced form, [x][g, h][v₁].
+  /// f as [x][v₂][v₁], with v₁ running fastest; in the reduced form, [x][g, h][v₁]. With a
+  /// moving wall, p = ∫v₂f dv⊥ follows h.
   [[nodiscard]] std::vector<double> distribution() const;
+
+  /// At the left and the right end. Throws std::invalid_argument for a periodic domain.
+  [[nodiscard]] std::array<EndFluxes, 2> end_fluxes() const;
 
   /// ‖f − M[f]‖₁/‖M[f]‖₁ over x and v, with M[f] the local Maxwellian.
   [[nodiscard]] double distance_to_equilibrium() const;

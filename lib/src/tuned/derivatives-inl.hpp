@@ -48,6 +48,15 @@ HWY_INLINE Vec sum_of_squares(const Vec (&x)[n]) {
 // Each formula turns d into the downwind derivative at u₃ … u₆, in units of `scale`/Δx. It returns
 // false if it cannot stand in for WENO5 here; see Tolerances.
 
+struct Upwind1 {
+  static constexpr double scale = 1;
+
+  static HWY_INLINE bool apply(const Vec (&d)[8], const Tolerances& /*within*/, TileVec& slope) {
+    IMEXLAB_EACH (m, tile_nodes) slope[m] = d[m + 2];
+    return true;
+  }
+};
+
 /// The linear weights: (2, −13, 47, 27, −3)·d/60.
 struct Upwind5 {
   static constexpr double scale = 47.0 / 60;

@@ -25,7 +25,10 @@ Sweep::Sweep(const System& system, const Carried& now, const Carried& next)
     Buffers& kept = buffers_[k];
     const bool differentiated = level.last_transport_reader >= 0;
     if (!level.is_trivial()) kept.value = ring(differentiated ? 2 : 0);
-    if (!level.is_trivial() && differentiated && !system.space.periodic) kept.ends = ring(1);
+    if (!level.is_trivial() && differentiated && !system.space.periodic) {
+      kept.ends = ring(1);
+      kept.excess = ends_.excess_tiles();
+    }
     if (level.last_transport_reader > k + 1 || (differentiated && whole))
       kept.L = ring(levels_[level.last_transport_reader].lag - levels_[k + 1].lag);
     if (level.last_collision_reader >= 0 && level.relaxes)
@@ -33,7 +36,9 @@ Sweep::Sweep(const System& system, const Carried& now, const Carried& next)
   }
 }
 
-SweepOutcome Sweep::run(Stretch& stretch, double dt, const Tolerances& tolerances) {
+SweepOutcome Sweep::run(Stretch& stretch, double dt, const std::vector<Walls>& walls,
+                        const Tolerances& tolerances) {
+  walls_ = &walls;
   const FlushSubnormals flush;
   dt_ = dt;
   sum_.stencil.tolerances = tolerances;
@@ -117,7 +122,7 @@ void Sweep::evaluate(int k, int t) {
     std::fill(relaxations_.begin() + nodes, relaxations_.end(), relaxations_[nodes - 1]);
     operators_.relax(relaxations_, dt_a, negligible, f, K.empty() ? Tile() : K[t]);
   }
-  if (!buffers_[k].ends.empty()) repeat_ends(k, t);
+  if (!buffers_[k].ends.empty()) close_ends(k, t);
   if (k < last()) return;
   operators_.trim(f, negligible);
   if (!K.empty()) operators_.trim(K[t], negligible / dt_);
@@ -139,6 +144,12 @@ const PerNode<RawMoments>& Sweep::explicit_sum(int k, int t, Tile result) {
       *term++ = {-dt_ * a, buffers_[l].L[t]};
     }
   }
+  // The transport terms of the stencils lack the excess at a wall.
+  for (int side = 0; side < 2 && !now_.excess.empty(); ++side) {
+    if (!ends_.is_wall(side) || t != ends_.tile_at(side)) continue;
+    for (const auto& [l, a] : level.transports)
+      *term++ = {-dt_ * a, (levels_[l].is_trivial() ? now_.excess : buffers_[l].excess)[side]};
+  }
   for (const auto& [l, a] : level.collisions)
     *term++ = {dt_ * a, levels_[l].relaxes ? buffers_[l].K[t] : now_.K[t]};
   sum_.result = result;
@@ -147,17 +158,12 @@ const PerNode<RawMoments>& Sweep::explicit_sum(int k, int t, Tile result) {
   return operators_.explicit_sum(sum_);
 }
 
-void Sweep::repeat_ends(int k, int t) {
-  const auto repeat = [&](int from, int to_tile, int first) {
-    for (int i = first; i < tile_nodes; ++i)
-      operators_.copy(operators_.node(value(k, t), from),
-                      operators_.written_node(value(k, to_tile), i));
-  };
-  if (t == 0) repeat(0, -1, 0);
-  if (t < tiles_ - 1) return;
-  const int end = (system_.space.n - 1) % tile_nodes;
-  repeat(end, t, end + 1);
-  repeat(end, t + 1, 0);
+void Sweep::close_ends(int k, int t) {
+  for (int side = 0; side < 2; ++side) {
+    if (t != ends_.tile_at(side)) continue;
+    ends_.close(
+        side, [&](int tile) { return value(k, tile); }, (*walls_)[k][side], buffers_[k].excess);
+  }
 }
 
 }  // namespace imexlab::detail

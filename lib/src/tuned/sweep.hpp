@@ -10,7 +10,7 @@
 #include "imexlab/detail/schedule.hpp"
 #include "imexlab/detail/threads.hpp"
 #include "stepper.hpp"
-#include "tuned/tile_operators.hpp"
+#include "tuned/tile_ends.hpp"
 
 namespace imexlab::detail {
 
@@ -18,6 +18,7 @@ namespace imexlab::detail {
 /// go on beyond the ends of the domain, as far as a step reads.
 struct Carried {
   Tiles f, K;
+  Tiles excess;  ///< of the transport term of f at each wall; see TileEnds
 };
 
 struct SweepOutcome {
@@ -33,12 +34,14 @@ class Sweep {
   Sweep(const System& system, const Carried& now, const Carried& next);
 
   /// With a Fourier derivative, the stretch must be the whole.
-  SweepOutcome run(Stretch& stretch, double dt, const Tolerances& tolerances);
+  SweepOutcome run(Stretch& stretch, double dt, const std::vector<Walls>& walls,
+                   const Tolerances& tolerances);
 
  private:
   struct Buffers {
     Tiles value, L, K;
-    Tiles ends;  ///< the value beyond the left and the right end, for free flow
+    Tiles ends;  ///< the value beyond the left and the right end, unless they are periodic
+    Tiles excess;
   };
 
   [[nodiscard]] int last() const { return static_cast<int>(levels_.size()) - 1; }
@@ -48,20 +51,22 @@ class Sweep {
   void run_level_by_level();
   void evaluate(int k, int t);
   const PerNode<RawMoments>& explicit_sum(int k, int t, Tile result);
-  void repeat_ends(int k, int t);
+  void close_ends(int k, int t);
 
   const System& system_;
   const Carried& now_;
   const Carried& next_;
   int tiles_ = tiles_for(system_.space.n);
   TileOperators operators_{system_};
+  TileEnds ends_{system_, operators_};
   std::vector<Level> levels_ = schedule(system_.scheme);
   std::vector<Buffers> buffers_{levels_.size()};
-  std::vector<Term> terms_{2 * levels_.size()};
+  std::vector<Term> terms_{4 * levels_.size()};
   std::optional<FourierDerivative> fourier_;
   ExplicitSum sum_{.stencil = {.inverse_dx = 1 / system_.space.dx}};
   PerNode<Relaxation> relaxations_;
   double dt_ = 0;
+  const std::vector<Walls>* walls_ = nullptr;  ///< at each stage
   SweepOutcome outcome_;
 };
 

@@ -17,6 +17,7 @@
 #include <hwy/highway.h>
 #include "tuned/derivatives-inl.hpp"
 #include "tuned/gaussians-inl.hpp"
+#include "tuned/sheared-inl.hpp"
 // clang-format on
 
 HWY_BEFORE_NAMESPACE();
@@ -78,6 +79,7 @@ HWY_NOINLINE void sum_along(const Path& whole, const ExplicitSum& sum) {
   Path path = whole;
   if (sum.stencil.space == Space::weno3) return sum_while<Weno3, negative>(path, sum);
   if (sum.stencil.space == Space::upwind5) return sum_while<Upwind5, negative>(path, sum);
+  if (sum.stencil.space == Space::upwind1) return sum_while<Upwind1, negative>(path, sum);
   if (sum.stencil.space == Space::weno5) {
     sum_while<Flat, negative>(path, sum);
     sum_while<Smooth, negative>(path, sum);
@@ -88,15 +90,6 @@ HWY_NOINLINE void sum_along(const Path& whole, const ExplicitSum& sum) {
     IMEXLAB_EACH (i, tile_nodes) f[i] = load(sum.base.values + path.at + i * lanes);
     finish_line(f, sum.terms, path.at, sum.result.values);
   }
-}
-
-/// Makes `line` the first live one of a block, and zeroes those that die.
-HWY_INLINE void set_first_line(const TileShape& shape, Tile tile, int block, int line) {
-  double* const values = tile.values + block * shape.lines * line_size;
-  for (int dying = tile.first_line[block]; dying < line; ++dying) {
-    IMEXLAB_EACH (i, tile_nodes) store(all(0), values + dying * line_size + i * lanes);
-  }
-  tile.first_line[block] = line;
 }
 
 /// The first line of a block that is live in anything that the sum reads.
@@ -155,6 +148,10 @@ void explicit_sum(const TileShape& shape, const ExplicitSum& sum, double* margin
       (block < negatives ? sum_along<true> : sum_along<false>)(path, sum);
     }
     // The integrals over the lines, while the block is in the first-level cache.
+    if (shape.drift_weight != nullptr) {
+      integrate_sheared_lines(shape, result, block, first, marginal, across);
+      continue;
+    }
     TileVec mass, f;
     IMEXLAB_EACH (i, tile_nodes) mass[i] = f[i] = all(0);
     for (int line = first; line < shape.lines; ++line, at += line_size) {
@@ -171,13 +168,13 @@ void explicit_sum(const TileShape& shape, const ExplicitSum& sum, double* margin
   }
   integrate_v1(shape, marginal, 1, moments);
   IMEXLAB_EACH (i, tile_nodes) moments[i].across = total(across[i]);
-}
-
-/// Whether all of |x| is at most `bound`; false for NaN.
-HWY_INLINE bool all_within(const TileVec& x, double bound) {
-  auto within = hn::Le(hn::Abs(x[0]), all(bound));
-  IMEXLAB_EACH (i, tile_nodes - 1) within = hn::And(within, hn::Le(hn::Abs(x[i + 1]), all(bound)));
-  return hn::AllTrue(Tag(), within);
+  if (shape.drift_weight == nullptr) return;
+  PerNode<RawMoments> of_drift;
+  integrate_v1(shape, marginal + shape.blocks * line_size, 1, of_drift);
+  IMEXLAB_EACH (i, tile_nodes) {
+    moments[i].drift = of_drift[i].mass;
+    moments[i].shear = of_drift[i].momentum;
+  }
 }
 
 template <bool one_line>
@@ -249,7 +246,7 @@ void reconstruct(const Stencil& stencil, std::size_t size) {
 }
 
 TileKernels kernels() {
-  return {lanes, explicit_sum, relax, trim, normal_densities, copy, reconstruct};
+  return {lanes, explicit_sum, relax, relax_sheared, trim, normal_densities, copy, reconstruct};
 }
 
 }  // namespace imexlab::detail::HWY_NAMESPACE

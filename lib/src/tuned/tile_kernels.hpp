@@ -24,11 +24,15 @@ struct TileShape {
   int blocks = 0;
   int negative_blocks = 0;  ///< the first ones
   int lines = 0;
-  bool has_v2_axis = false;   ///< if so, the lines run from −v_max to 0
+  bool has_v2_axis = false;   ///< if so, the lines run from the largest |v₂| to the least
   const double* v = nullptr;  ///< [block][lane]
   double mass_weight = 0;     ///< of every line but the last
   double last_mass_weight = 0;
   const double* across_weight = nullptr;
+  /// Null unless the flow is sheared. Then a v₂ axis has both signs in turn, the negative one
+  /// first.
+  const double* drift_weight = nullptr;
+  const double* line_mass_weight = nullptr;
 };
 
 /// The lines of a block before its `first_line` hold zeros, and cost nothing.
@@ -86,6 +90,15 @@ struct SeparableTarget {
   double negligible;  ///< G up to this brings no line to life
 };
 
+/// The same for a sheared flow, whose mean of v₂ depends on v₁.
+struct ShearedTarget : SeparableTarget {
+  // On the full grid. `factor` is in the order of v₂.
+  const double* tilt = nullptr;  ///< as `along`: by what G changes besides `factor` over Δv₂/2
+  int core = 0;                  ///< from this line on, G may rise away from v₂ = 0
+  // In the reduced form: the mean offset + slope·v₁ of v₂, and the variance across x about it.
+  PerNode<double> offset{}, slope{}, variance{};
+};
+
 /// Vectors at equal distances, such as those of one node in a tile.
 struct Strided {
   double* first;
@@ -95,13 +108,16 @@ struct Strided {
 struct TileKernels {
   int lanes;
 
-  /// Forms the sum and its moments. `scratch` has room for one line of a tile.
+  /// Forms the sum and its moments. `scratch` has room for two lines of a tile.
   void (*explicit_sum)(const TileShape& shape, const ExplicitSum& sum, double* scratch,
                        PerNode<RawMoments>& moments);
 
   /// K = rate·(G − f), kept unless null, and f += dt_a·K.
   void (*relax)(const TileShape& shape, const SeparableTarget& G, const PerNode<double>& rate,
                 double dt_a, Tile f, Tile K);
+
+  void (*relax_sheared)(const TileShape& shape, const ShearedTarget& G, const PerNode<double>& rate,
+                        double dt_a, Tile f, Tile K);
 
   /// Drops the outermost lines in which no value is above `negligible`.
   void (*trim)(const TileShape& shape, Tile tile, double negligible);

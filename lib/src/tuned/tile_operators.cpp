@@ -50,21 +50,31 @@ TileOperators::TileOperators(const System& system)
   padding_ = first_positive - negative;
   v1_ = padded_axis(velocities_, padding_, nv, first_positive + round_up(nv - negative, lanes));
 
-  const bool folded = velocities_.has_v2_axis();
+  const bool both_ways = velocities_.has_v2_axis() && velocities_.sheared;
+  const bool folded = velocities_.has_v2_axis() && !both_ways;
   const int lines = folded ? (nv + 1) / 2 : velocities_.lines();
-  const auto copies = [&](int line) { return folded && 2 * line + 1 < nv ? 2 : 1; };
-  for (int line = 0; line < lines; ++line)
-    across_weight_.push_back(copies(line) * velocities_.across_weight[line]);
+  for (int line = 0; line < lines; ++line) {
+    const int source = !both_ways ? line : (line % 2 == 0 ? line / 2 : nv - 1 - line / 2);
+    const int copies = folded && 2 * line + 1 < nv ? 2 : 1;
+    line_source_.push_back(source);
+    mass_weight_.push_back(copies * velocities_.mass_weight[source]);
+    across_weight_.push_back(copies * velocities_.across_weight[source]);
+    drift_weight_.push_back(velocities_.drift_weight[source]);
+  }
   v2_ = padded_axis(velocities_, 0, lines, round_up(lines, lanes));
   shape_ = {static_cast<int>(v1_.v.size()) / lanes,
             first_positive / lanes,
             lines,
-            folded,
+            velocities_.has_v2_axis(),
             v1_.v.data(),
-            copies(0) * velocities_.mass_weight[0],
-            copies(lines - 1) * velocities_.mass_weight[lines - 1],
-            across_weight_.data()};
-  marginal_ = Tiles(1, tile_nodes * v1_.v.size());
+            mass_weight_.front(),
+            mass_weight_.back(),
+            across_weight_.data(),
+            velocities_.sheared ? drift_weight_.data() : nullptr,
+            mass_weight_.data()};
+  marginal_ = Tiles(1, 2 * tile_nodes * v1_.v.size());
+  tilt_ = Tiles(1, tile_nodes * v1_.v.size());
+  std::fill_n(tilt_[0].values, tile_nodes * v1_.v.size(), 1.0);
   along_ = Tiles(1, tile_nodes * v1_.v.size());
   // `line_factors` writes the whole of the v₂ axis, which runs over into the next node's place.
   const std::size_t factors = tile_nodes * v2_.v.size() + nv;
@@ -78,13 +88,23 @@ std::vector<double> TileOperators::speeds() const {
   return speed;
 }
 
+std::vector<int> TileOperators::sources() const {
+  std::vector<double> numbers(velocities_.size());
+  std::iota(numbers.begin(), numbers.end(), 1);
+  std::vector<double> packed(width());
+  pack(numbers, row(packed.data()));
+  std::vector<int> source(width());
+  std::ranges::transform(packed, source.begin(), [](double n) { return static_cast<int>(n) - 1; });
+  return source;
+}
+
 void TileOperators::pack(std::span<const double> f, Strided to) const {
   const int nv = velocities_.nv;
   for (int j = 0; j < nv; ++j) {
     const auto [block, lane] = std::div(padding_ + j, kernels_.lanes);
     double* first = to.first + to.stride * block * shape_.lines + lane;
     for (std::ptrdiff_t line = 0; line < shape_.lines; ++line)
-      first[line * to.stride] = f[line * nv + j];
+      first[line * to.stride] = f[line_source_[line] * std::ptrdiff_t{nv} + j];
   }
 }
 
@@ -93,8 +113,11 @@ void TileOperators::unpack(Strided from, std::span<double> f) const {
   for (int j = 0; j < nv; ++j) {
     const auto [block, lane] = std::div(padding_ + j, kernels_.lanes);
     const double* first = from.first + from.stride * block * shape_.lines + lane;
-    for (std::ptrdiff_t line = 0; line < velocities_.lines(); ++line)
-      f[line * nv + j] = first[(line < shape_.lines ? line : nv - 1 - line) * from.stride];
+    for (std::ptrdiff_t line = 0; line < velocities_.lines(); ++line) {
+      const bool stored = line < shape_.lines;
+      f[(stored ? line_source_[line] : line) * nv + j] =
+          first[(stored ? line : nv - 1 - line) * from.stride];
+    }
   }
 }
 
@@ -108,6 +131,7 @@ double TileOperators::round_off(double rho) const {
 
 void TileOperators::relax(const PerNode<Relaxation>& relaxations, double dt_a, double negligible,
                           Tile f, Tile K) {
+  if (velocities_.sheared) return relax_sheared(relaxations, dt_a, negligible, f, K);
   double* const along = along_[0].values;
   double* const factor = factor_[0].values;
   const bool sampled = velocities_.equilibrium == Equilibrium::sampled;
@@ -121,19 +145,68 @@ void TileOperators::relax(const PerNode<Relaxation>& relaxations, double dt_a, d
     if (sampled) {
       of_v1[i] = NormalDensity::of(g.rho, g.u, g.along);
     } else {
-      const std::span out(along + i * v1_.v.size() + padding_, nv);
-      velocities_.normal_density(g.u, g.along, out);
-      for (double& value : out) value *= g.rho;
+      sample_along(g, i);
     }
     if (sampled_across) {
       of_v2[i] = NormalDensity::of(1, 0, g.across);
     } else if (velocities_.dimensions > 1) {
-      velocities_.line_factors(g.across, {factor + i * v2_.v.size(), nv});
+      velocities_.line_factors(g, {factor + i * v2_.v.size(), nv});
     }
   }
   if (sampled) kernels_.normal_densities(of_v1, v1_, along);
   if (sampled_across) kernels_.normal_densities(of_v2, v2_, factor);
   kernels_.relax(shape_, {along, factor, v2_.v.size(), negligible}, rates, dt_a, f, K);
+}
+
+void TileOperators::sample_along(const Gaussian& g, int node) {
+  const std::span out(along_[0].values + node * v1_.v.size() + padding_, velocities_.nv);
+  velocities_.normal_density(g.u, g.along, out);
+  for (double& value : out) value *= g.rho;
+}
+
+/// With the inverse (a b; b d) of the tensor and c = v − u, the exponent on the full grid is
+/// −a·c₁²/2 + b·c₁u₂ in `along`, −d·c₂²/2 in `factor`, and −b·c₁v₂ in the tilt.
+void TileOperators::relax_sheared(const PerNode<Relaxation>& relaxations, double dt_a,
+                                  double negligible, Tile f, Tile K) {
+  double* const factor = factor_[0].values;
+  const bool sampled = velocities_.equilibrium == Equilibrium::sampled;
+  const bool full = velocities_.has_v2_axis();
+  const int nv = velocities_.nv;
+  const double dv = velocities_.dv;
+  ShearedTarget G{{along_[0].values, factor, v2_.v.size(), negligible}, tilt_[0].values, nv};
+  PerNode<double> rates;
+  PerNode<NormalDensity> of_v1, of_v2;
+  for (int i = 0; i < tile_nodes; ++i) {
+    const Gaussian& g = relaxations[i].target;
+    rates[i] = relaxations[i].rate;
+    G.slope[i] = g.shear / g.along;
+    G.offset[i] = g.drift - G.slope[i] * g.u;
+    G.variance[i] = g.variance_given_v1(velocities_.dimensions);
+    G.core = std::min(G.core,
+                      nv - 2 * static_cast<int>(std::min<double>(std::abs(g.drift) / dv + 1, nv)));
+    if (!sampled) {
+      sample_along(g, i);
+      if (full) velocities_.line_factors(g, {factor + i * v2_.v.size(), v2_.v.size()});
+    } else if (!full || model_.nu == 0) {
+      of_v1[i] = NormalDensity::of(g.rho, g.u, g.along);
+      if (full) of_v2[i] = NormalDensity::of(1, g.drift, g.across);
+    } else {
+      const double determinant = g.along * G.variance[i];
+      const double b = -g.shear / determinant;
+      const double spread = determinant / g.across;  // 1/a
+      const double mass =
+          g.rho * std::sqrt(spread / g.along) * std::exp(square(b * g.drift) * spread / 2);
+      of_v1[i] = NormalDensity::of(mass, g.u + b * g.drift * spread, spread);
+      of_v2[i] = NormalDensity::of(1, g.drift, G.variance[i]);
+      double* const tilt = tilt_[0].values + i * v1_.v.size() + padding_;
+      const double ratio = std::exp(-b * dv * dv / 2);
+      tilt[0] = std::exp(-b * dv / 2 * (velocities_.v[0] - g.u));
+      for (int j = 1; j < nv; ++j) tilt[j] = tilt[j - 1] * ratio;
+    }
+  }
+  if (sampled) kernels_.normal_densities(of_v1, v1_, along_[0].values);
+  if (sampled && full) kernels_.normal_densities(of_v2, v2_, factor);
+  kernels_.relax_sheared(shape_, G, rates, dt_a, f, K);
 }
 
 }  // namespace imexlab::detail

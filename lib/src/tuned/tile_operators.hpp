@@ -47,8 +47,8 @@ constexpr int tiles_for(int nodes) { return (nodes + tile_nodes - 1) / tile_node
 
 /// The tuned layout of a tile and the operations on it, with scratch space for one thread.
 ///
-/// Every state is symmetric in v₂, so only the lines with v₂ ≤ 0 are stored. Each sign of v₁ is
-/// padded outwards to whole vectors with entries that stay zero.
+/// Unless a wall moves, f is even in v₂, so only the lines with v₂ ≤ 0 are stored. Each sign of v₁
+/// is padded outwards to whole vectors with entries that stay zero.
 class TileOperators {
  public:
   explicit TileOperators(const System& system);
@@ -77,6 +77,9 @@ class TileOperators {
   }
   [[nodiscard]] std::vector<double> speeds() const;
 
+  /// For each entry of that row, its index in the order of VelocityGrid; −1 in the padding.
+  [[nodiscard]] std::vector<int> sources() const;
+
   void copy(Strided from, Strided to) const {
     kernels_.copy(from, to, static_cast<std::size_t>(shape_.blocks) * shape_.lines);
   }
@@ -104,14 +107,19 @@ class TileOperators {
   [[nodiscard]] const Model& model() const { return model_; }
 
  private:
+  void relax_sheared(const PerNode<Relaxation>& relaxations, double dt_a, double negligible, Tile f,
+                     Tile K);
+  void sample_along(const Gaussian& g, int node);
+
   const VelocityGrid& velocities_;
   Model model_;
   TileKernels kernels_ = tile_kernels();
   TileShape shape_;
   int padding_ = 0;  ///< before the first node of v₁
   PaddedAxis v1_, v2_;
-  std::vector<double> across_weight_;
-  Tiles marginal_, along_, factor_;
+  std::vector<int> line_source_;  ///< the line of VelocityGrid that each one holds
+  std::vector<double> across_weight_, drift_weight_, mass_weight_;
+  Tiles marginal_, along_, factor_, tilt_;
   PerNode<RawMoments> moments_{};
 };
 

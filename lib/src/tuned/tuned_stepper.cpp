@@ -39,16 +39,19 @@ class TunedStepper final : public Stepper {
     tolerances_ = from.tolerances_;
   }
 
-  std::optional<Failure> step(double dt) override {
-    fill_margins(now_.f);
+  std::optional<Failure> step(double time, double dt) override {
+    const std::vector<Walls> walls = system_.walls_in_step(time, dt);
+    if (system_.space.periodic) fill_margins(now_.f);
     if (!now_.K.empty()) fill_margins(now_.K);
+    for (int side = 0; side < 2 && !system_.space.periodic; ++side)
+      ends_.close(side, [&](int t) { return now_.f[t]; }, walls[0][side], now_.excess);
     SweepOutcome outcome;
     std::mutex mutex;
     sweeps_.resize(team_.members());
     share_items(team_, threads_, tiles_, std::max(lag_ - 1, 0), [&](int member, Stretch& stretch) {
       // Memory that a thread allocates itself shares no cache line with another's.
       if (!sweeps_[member]) sweeps_[member] = std::make_unique<Sweep>(system_, now_, next_);
-      const SweepOutcome own = sweeps_[member]->run(stretch, dt, tolerances_);
+      const SweepOutcome own = sweeps_[member]->run(stretch, dt, walls, tolerances_);
       const std::lock_guard lock(mutex);
       outcome.merge(own);
     });
@@ -67,7 +70,8 @@ class TunedStepper final : public Stepper {
 
   [[nodiscard]] Carried allocated() const {
     const auto field = [&] { return layout_.tiles(tiles_ + 2 * margin()); };
-    return {field(), reuses_last_collision(system_.scheme) ? field() : Tiles()};
+    return {field(), reuses_last_collision(system_.scheme) ? field() : Tiles(),
+            ends_.excess_tiles()};
   }
 
   [[nodiscard]] Strided at(const Tiles& field, int node) const {
@@ -93,6 +97,7 @@ class TunedStepper final : public Stepper {
   int tiles_ = tiles_for(system_.space.n);
   int lag_ = schedule(system_.scheme).back().lag;
   TileOperators layout_{system_};
+  TileEnds ends_{system_, layout_};
   Carried now_ = allocated();
   Carried next_ = allocated();
   Tolerances tolerances_;  ///< from the least density after the step before

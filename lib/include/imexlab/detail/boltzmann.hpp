@@ -9,9 +9,9 @@ namespace imexlab::detail {
 /// ∂ₜf + v₁∂ₓf = Q(f)/ε for Maxwell molecules in two velocity dimensions, with the constant
 /// kernel B: μ = T/(πB) and κ = 4μ.
 struct BoltzmannRun {
-  Problem problem;  ///< the initial data is its Maxwellian
+  Problem problem;
   Discretisation grid;
-  double eps = 1;
+  Model model{2};  ///< gives ε, and the Chapman–Enskog term of prepared data
   double B = 1;
   double dt = 0;
   std::function<void(double fraction)> progress{};

@@ -26,7 +26,8 @@ inline Relaxation relaxation(const Gaussian& star, const Model& model, double ep
   const double tau = collision_frequency(model, star.rho, T);
   const double h = tau * dt_a;
   const double anisotropy = model.nu == 0 ? 0 : model.nu * eps / (eps + (1 - model.nu) * h);
-  return {{star.rho, star.u, T + anisotropy * (star.along - T), T + anisotropy * (star.across - T)},
+  return {{star.rho, star.u, T + anisotropy * (star.along - T), T + anisotropy * (star.across - T),
+           star.drift, anisotropy * star.shear},
           tau > 0 ? tau / (eps + h) : NAN};
 }
 
@@ -41,15 +42,29 @@ inline const char* symptom(const Gaussian& g, int dimensions) {
 /// What keeps this relaxation from being carried out, or null.
 inline const char* symptom(const Relaxation& r, int dimensions) {
   if (!std::isfinite(r.rate)) return "the collision rate is not positive and finite";
-  if (r.target.along <= 0 || (dimensions > 1 && r.target.across <= 0)) {
+  if (r.target.along <= 0 ||
+      (dimensions > 1 &&
+       (dimensions - 1) * r.target.across * r.target.along <= r.target.shear * r.target.shear)) {
     return "the Gaussian's temperature tensor is not positive definite";
   }
   return nullptr;
 }
 
-/// f = M + εf₁ with f₁ = −(M/τ)·(A(V):σ(u)/(2(1 − ν)) + 2B(V)·∇√T), plus the problem's
-/// `disequilibrium`. A and B are those of the paper's appendix. A problem's own `distribution`
-/// takes the place of all that.
+/// The gas at one place, and how it changes along x.
+struct LocalFlow {
+  State state;
+  State slope{0, 0, 0};
+  double u2 = 0;
+  double u2_slope = 0;
+};
+
+/// f = M + εf₁ with f₁ = −(M/τ)·(A(V):σ(u)/(2(1 − ν)) + 2B(V)·∇√T). A and B are those of
+/// the paper's appendix. In the reduced form of a sheared flow, only g is complete.
+/// `disequilibrium` is as in Problem.
+void chapman_enskog(const VelocityGrid& velocities, const Model& model, const LocalFlow& flow,
+                    double eps, std::span<double> f, double disequilibrium = 0);
+
+/// That for the problem's data, unless it has its own `distribution`.
 void initial_distribution(const VelocityGrid& velocities, const Model& model,
                           const Problem& problem, double x, double eps, std::span<double> f);
 

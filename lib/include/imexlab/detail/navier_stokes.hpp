@@ -41,13 +41,14 @@ class NavierStokes {
   SpaceGrid space_;
   Space derivative_;
   std::optional<FourierDerivative> fourier_;
+  std::vector<double> eps_;  ///< at each node
   Field U_;
   double time_ = 0;
 };
 
 /// The Navier–Stokes stress −εμσ₁₁ and heat flux −εκ∂ₓT, σ₁₁ = 2(1 − 1/d_v)∂ₓu.
 [[nodiscard]] std::array<double, 2> stress_and_heat_flux(const Model& model, const State& state,
-                                                         const State& slope);
+                                                         const State& slope, double eps);
 
 /// `moments` with the stress and heat flux that those laws give for its own ρ, u and T.
 [[nodiscard]] Moments with_navier_stokes_fluxes(Moments moments, const Model& model,

@@ -4,6 +4,7 @@
 #include <vector>
 
 #include "imexlab/detail/integrator.hpp"
+#include "imexlab/detail/sides.hpp"
 #include "imexlab/detail/velocity_grid.hpp"
 
 namespace imexlab::detail {
@@ -17,9 +18,11 @@ constexpr double max_steps = 1e9;
 struct SpaceGrid {
   SpaceGrid(const Problem& problem, int nodes)
       : n(nodes),
-        x_min(problem.x_min),
-        dx((problem.x_max - problem.x_min) / nodes),
-        periodic(problem.boundary == Boundary::periodic) {}
+        offset(has_centred_nodes(problem) ? (problem.x_max - problem.x_min) / nodes / 2 : 0),
+        x_min(problem.x_min + offset),
+        dx((problem.x_max + offset - x_min) / nodes),
+        periodic(problem.boundary == Boundary::periodic),
+        ends{problem.left.kind, problem.right.kind} {}
 
   [[nodiscard]] double x(int i) const { return x_min + i * dx; }
 
@@ -31,9 +34,11 @@ struct SpaceGrid {
   }
 
   int n;
-  double x_min;
+  double offset;  ///< of the first node from the left end
+  double x_min;   ///< the first node
   double dx;
   bool periodic;
+  std::array<Side::Kind, 2> ends;
 };
 
 /// The semi-discrete equations and the scheme that advances them.
@@ -44,12 +49,18 @@ struct System {
 
   [[nodiscard]] int stages() const { return static_cast<int>(scheme.explicit_b.size()); }
 
+  [[nodiscard]] Walls walls_at(double time) const { return detail::walls_at(left, right, time); }
+
+  /// At the time tₙ + c̃Δt of each stage.
+  [[nodiscard]] std::vector<Walls> walls_in_step(double time, double dt) const;
+
   ImexCoefficients scheme;
   MultistepWeights multistep;  ///< if there are any, `scheme` only starts them
   Model model;
   Space derivative;
   SpaceGrid space;
   VelocityGrid velocities;
+  Side left, right;
   std::vector<double> eps;  ///< at each node
 };
 
@@ -64,9 +75,14 @@ struct System {
 /// The first stage, counted from 0, whose collision term is explicit and so divides by ε; or −1.
 [[nodiscard]] int explicit_collision_stage(const ImexCoefficients& scheme);
 
+/// Whether the tuned kernel is asked for and can take the run. It has no multistep methods, and no
+/// discrete equilibrium with shear on the full velocity grid.
+[[nodiscard]] bool runs_tuned(const Integrator& integrator, const Model& model,
+                              const Problem& problem, const Discretisation& grid);
+
 /// An upper estimate of the memory that a Solver takes.
 [[nodiscard]] double run_bytes(const Integrator& integrator, const Model& model,
-                               const Discretisation& grid);
+                               const Problem& problem, const Discretisation& grid);
 
 /// How many steps of at most `dt` cover `duration`. Throws beyond `max_steps`.
 [[nodiscard]] std::int64_t step_count(double duration, double dt);
