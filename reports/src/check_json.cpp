@@ -47,7 +47,9 @@ void add_limit(Json& json, const CheckResult& r) {
 }
 
 void add_stiff_properties(Json& json, const CheckResult& r) {
-  json["joint_stability"] = json["uniform_order"] = nullptr;
+  json["joint_stability"] = json["uniform_order"] = json["monotonicity"] = nullptr;
+  if (const auto& region = r.monotonicity)
+    json["monotonicity"] = {{"empty", region->corners.empty()}, {"corners", region->corners}};
   if (const auto& joint = r.joint_stability) {
     json["joint_stability"] = {{"stiff_imaginary_limit", joint->stiff_imaginary_limit},
                                {"least_imaginary_limit", joint->least_imaginary_limit},

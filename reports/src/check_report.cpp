@@ -202,7 +202,7 @@ void add_limit(Document& document, const CheckResult& r, const LimitScheme& limi
   document.add(table);
 }
 
-void add_scheme(Document& document, const CheckResult& r, const std::string& figure_key) {
+void add_scheme(Document& document, const CheckResult& r, const std::string& suffix) {
   document.add(summary(r));
   if (r.uniform_order) add_uniform_orders(document, *r.uniform_order);
   add_warnings(document, r.warnings);
@@ -213,11 +213,16 @@ void add_scheme(Document& document, const CheckResult& r, const std::string& fig
   add_orders(document, r);
   if (r.tableau.is_runge_kutta()) {
     document.add(part_table(r));
-    document.add(std::async(std::launch::deferred, [r, figure_key] {
+    document.add(std::async(std::launch::deferred, [r, suffix] {
                    Plot plot = stability_regions(r);
-                   plot.key = figure_key;
+                   plot.key += suffix;
                    return plot;
                  }).share());
+  }
+  if (r.monotonicity && !r.monotonicity->corners.empty()) {
+    Plot plot = monotonicity_plot(*r.monotonicity);
+    plot.key += suffix;
+    document.add(figure(std::move(plot)));
   }
   if (r.limit) add_limit(document, r, *r.limit);
   if (!r.tableau.source.empty()) document.add(Paragraph{"Source: " + r.tableau.source});
@@ -252,7 +257,7 @@ Table failure_table(const std::string& caption, const OrderResult& order, std::s
 CheckSection check_section(const CheckResult& result) {
   return {result.tableau.name, headline(result),
           [&result](Document& document, const std::string& suffix) {
-            add_scheme(document, result, "stability" + suffix);
+            add_scheme(document, result, suffix);
           }};
 }
 

@@ -131,6 +131,15 @@ Tableau load_scheme(const Arguments& arguments, const std::string& operand) {
   return members(load_families(arguments, {operand}))[0];
 }
 
+std::optional<std::array<double, 2>> read_monotonic(const Arguments& arguments) {
+  const auto radii = arguments.numbers("monotonic");
+  if (!radii) return std::nullopt;
+  require(radii->size() == 2 && radii->front() >= 0 && radii->back() >= 0,
+          "--monotonic takes the explicit and the implicit radius, such as 0.5,1; 0,0 asks only "
+          "for a region");
+  return std::array{radii->front(), radii->back()};
+}
+
 Options claim_options() {
   return {{"order", "P", "The claimed order, in place of the file's"},
           {"tol", "T", "The largest residual that counts as zero (default: from the rounding)"}};

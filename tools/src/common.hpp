@@ -24,6 +24,9 @@ namespace imexlab::tools {
 [[nodiscard]] std::vector<Tableau> load_schemes(const Arguments& arguments);
 [[nodiscard]] Tableau load_scheme(const Arguments& arguments, const std::string& operand);
 
+/// The point of --monotonic, if that is given.
+[[nodiscard]] std::optional<std::array<double, 2>> read_monotonic(const Arguments& arguments);
+
 [[nodiscard]] Options claim_options();
 [[nodiscard]] CheckOptions read_claim(const Arguments& arguments);
 

@@ -33,7 +33,7 @@ class FamilyJson {
         {"stability", general_stability()}};
     for (const char* key : {"dense_order", "explicit", "implicit", "type_ii_conditions", "limit",
                             "asymptotics", "joint_stability", "order_with_nodes", "singular_at",
-                            "uniform_order", "uniform_conditions"})
+                            "uniform_order", "uniform_conditions", "monotonicity"})
       json[key] = nullptr;
     if (r_.limit) add_limit(json, *r_.limit);
     json["parameters"] = parameters();

@@ -32,6 +32,7 @@ const Options request_options{
     {"imaginary-limit", "Y", "The least imaginary limit over all stiff z ≤ 0"},
     {"disc-radius", "R",
      "Of the disc |z + R| <= R of explicit z that is stable for all stiff z (default 0.5)"},
+    {"monotonic", "R1,R2", "A point that the region of absolute monotonicity must hold"},
     {"nodes", "FROM,TO", "The range of the nodes (default 0,1)"},
     {"max-entry", "M", "The largest size of an entry (default 4)"},
     {"embedding", "", "Add embedded weights of one order less"},
@@ -85,6 +86,7 @@ detail::design::DesignRequest read_design_request(const Arguments& arguments) {
     r.nodes = {nodes->front(), nodes->back()};
   }
   r.largest_entry = arguments.number("max-entry").value_or(r.largest_entry);
+  r.monotonic = read_monotonic(arguments);
   r.embedding = arguments.has("embedding");
   r.seed = arguments.integer("seed").value_or(r.seed);
   r.starts = arguments.integer("starts").value_or(0);

@@ -2,6 +2,7 @@
 
 #include "common.hpp"
 #include "imexlab/detail/classes.hpp"
+#include "imexlab/detail/stability_regions.hpp"
 #include "imexlab/detail/wording.hpp"
 
 namespace imexlab::tools {
@@ -91,6 +92,11 @@ ExitStatus run_list(const Arguments& arguments) {
       return filter.figure(r) < least;
     });
   }
+  if (const auto point = read_monotonic(arguments)) {
+    std::erase_if(results, [&](const CheckResult& r) {
+      return !detail::is_monotonic_at(r, (*point)[0], (*point)[1]);
+    });
+  }
   return output.deliver(detail::list_report(results));
 }
 
@@ -105,6 +111,9 @@ Command list_command() {
   for (const Filter& filter : filters) options.push_back(filter.option);
   options.push_back({"varying-rate", "",
                      "The orders from each kind of data must hold at a varying collision rate"});
+  options.push_back(
+      {"monotonic", "R1,R2",
+       "Only pairs whose region of absolute monotonicity holds this point; 0,0 for any region"});
   return {"list",
           "The built-in schemes, a row each",
           {},

@@ -2,6 +2,7 @@
 // implicit one; a hat drops the first stage.
 #pragma once
 
+#include <array>
 #include <optional>
 #include <string>
 #include <variant>
@@ -138,6 +139,16 @@ struct UniformOrder {
   std::string layer_limited_by{};
 };
 
+/// Higueras's region of absolute monotonicity. If Euler steps up to Δt̃ with the explicit term, and
+/// up to Δt₀ with the implicit one, keep a convex bound such as f ≥ 0, then so does a step of the
+/// pair with (Δt/Δt̃, Δt/Δt₀) in this region. That is sufficient, and not necessary.
+struct MonotonicityRegion {
+  /// Points (r̃, r) from the axis of r round to that of r̃; none if the region is empty. r may be
+  /// infinite.
+  std::vector<std::array<double, 2>> corners{};
+  std::vector<std::array<double, 2>> boundary{};  ///< the same, with points in between
+};
+
 /// A given node that is not the sum of its row.
 struct NodeMismatch {
   std::string part;
@@ -223,6 +234,8 @@ struct CheckResult {
   /// The z < 0 at which its implicit weights first become unstable, if they do.
   std::optional<double> unstable_from{};
   std::string notation{};  ///< explains the formulas of the conditions
+
+  std::optional<MonotonicityRegion> monotonicity{};  ///< of a pair of up to 40 stages
 
   /// Whether all weights sum to 1, the claimed orders are met, the given nodes do no harm,
   /// and no entry is suspect.

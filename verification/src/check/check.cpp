@@ -1,6 +1,7 @@
 #include "imexlab/check.hpp"
 
 #include "check/analysis.hpp"
+#include "check/stiff/monotonicity.hpp"
 #include "check/typos/typos.hpp"
 #include "classes/classes.hpp"
 #include "imexlab/detail/stored_form.hpp"
@@ -78,6 +79,7 @@ void examine_runge_kutta(const Criterion& criterion, CheckResult& result) {
   result.has_blind_embedding = has_blind_embedding(reals, slack);
   if (result.tableau.is_pair()) {
     examine_pair(methods, tolerance, result);
+    result.monotonicity = monotonicity_region(used_stages(methods_as<double>(methods)));
     result.joint_stability = find_joint_stability(methods, R[0], result);
   }
 }

@@ -7,6 +7,7 @@
 #include "check/stiff/joint.hpp"
 #include "check/stiff/layer.hpp"
 #include "check/stiff/limit.hpp"
+#include "check/stiff/monotonicity.hpp"
 #include "design/dual.hpp"
 
 namespace imexlab::detail::design {
@@ -213,6 +214,14 @@ class DesignProblem::Evaluation {
     for (int i = request_.type == SchemeType::I ? 0 : 1; i < s_; ++i)
       bound([&] { return least_diagonal - pair_[1].A[i][i]; });
     add_stability_bounds();
+    if (!request_.monotonic) return;
+    name("absolute monotonicity");
+    const auto [explicit_r, implicit_r] = *request_.monotonic;
+    const double scale = 1 + explicit_r + implicit_r;
+    for_each_convex_weight(
+        pair_, explicit_r + spare, implicit_r + spare, [&](const T& weight, bool can_be_positive) {
+          bound([&] { return (can_be_positive ? spare / 4 : 0) - scale * weight; });
+        });
   }
 
   /// |R|² − 1 vanishes to the order of the pair at the origin, so it is measured against that.

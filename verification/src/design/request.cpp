@@ -2,6 +2,7 @@
 
 #include "check/stiff/layer.hpp"
 #include "imexlab/detail/require.hpp"
+#include "imexlab/detail/stability_regions.hpp"
 #include "imexlab/detail/wording.hpp"
 
 namespace imexlab::detail::design {
@@ -71,6 +72,10 @@ void validate_barriers(const DesignRequest& r) {
           "{} transport terms allow an imaginary limit of {} at most", transports, transports - 1);
   require(r.disc_radius <= transports, "{} transport terms allow a disc of radius {} at most",
           transports, transports);
+  require(!r.monotonic || r.order <= 4, "no explicit method above order 4 is absolutely monotonic");
+  require(!r.monotonic || (*r.monotonic)[0] <= transports - r.order + 1,
+          "{} transport terms of order {} allow an explicit radius of {} at most", transports,
+          r.order, transports - r.order + 1);
   require(!r.weight_condition || r.type != SchemeType::I,
           "the condition on the weights is for pairs of type II and ARS");
   require(!r.embedding || r.order >= 2, "an embedding of one order less needs order 2 at least");
@@ -111,7 +116,8 @@ std::string key_of(const DesignRequest& r) {
                      r.one_diagonal, r.limit_order, r.weight_condition, r.imaginary_limit,
                      r.disc_radius, r.nodes.from, r.nodes.to, r.largest_entry,
                      static_cast<int>(r.keep),
-                     r.start ? write_tableau(*r.start, TableauFormat::json) : "");
+                     r.start ? write_tableau(*r.start, TableauFormat::json) : "") +
+         (r.monotonic ? fmt::format(" monotonic {} {}", (*r.monotonic)[0], (*r.monotonic)[1]) : "");
 }
 
 std::vector<std::string> shortfalls(const DesignRequest& r, const CheckResult& found) {
@@ -141,6 +147,8 @@ std::vector<std::string> shortfalls(const DesignRequest& r, const CheckResult& f
        fmt::format("an imaginary limit of {:g}", r.imaginary_limit));
   need(found.joint_stability->disc_radius >= r.disc_radius,
        fmt::format("a stable disc of radius {:g}", r.disc_radius));
+  need(!r.monotonic || is_monotonic_at(found, (*r.monotonic)[0], (*r.monotonic)[1]),
+       "absolute monotonicity");
   need(!r.embedding || (found.embedded && found.embedded->value == r.order - 1), "an embedding");
   Vector<double> sizes, nodes;
   for (const Entry& entry : entries(found.tableau))

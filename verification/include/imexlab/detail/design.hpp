@@ -25,6 +25,7 @@ struct DesignRequest {
   Interval nodes{0, 1};
   double largest_entry = 4;
   bool embedding = false;
+  std::optional<std::array<double, 2>> monotonic{};  ///< a point in the MonotonicityRegion
 
   /// What a given tableau hands on to the result.
   enum class Keep { nothing, zeros, zeros_and_exact_entries };

@@ -10,4 +10,10 @@ namespace imexlab::detail {
 /// imaginary arguments. Their fields are |R|.
 [[nodiscard]] Plot stability_regions(const CheckResult& result);
 
+/// Of a region that is not empty.
+[[nodiscard]] Plot monotonicity_plot(const MonotonicityRegion& region);
+
+/// Whether the region of absolute monotonicity is not empty, and holds this point.
+[[nodiscard]] bool is_monotonic_at(const CheckResult& result, double explicit_r, double implicit_r);
+
 }  // namespace imexlab::detail

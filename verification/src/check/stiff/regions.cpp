@@ -83,6 +83,21 @@ Panel imaginary_plane(const CheckResult& result) {
   return {"Both arguments imaginary", {"Im z, explicit"}, {"Im z, implicit"}, {}, std::move(field)};
 }
 
+/// An unbounded region is cut off.
+Panel monotonicity_panel(const MonotonicityRegion& region) {
+  const double top = region.corners[0][1];
+  const double cut = std::isfinite(top) ? top : 10 * region.corners.back()[0];
+  Curve edge{"edge of the region of absolute monotonicity"};
+  for (const auto [x, y] : region.boundary) {
+    edge.x.push_back(x);
+    edge.y.push_back(std::min(y, cut));
+  }
+  return {std::isfinite(top) ? "Absolute monotonicity" : "Absolute monotonicity, unbounded above",
+          {"explicit radius"},
+          {"implicit radius"},
+          {edge}};
+}
+
 }  // namespace
 
 Plot stability_regions(const CheckResult& result) {
@@ -114,6 +129,13 @@ Plot stability_regions(const CheckResult& result) {
     plot.caption += " The last is for two oscillatory terms, as in HEVI splittings.";
   }
   return plot;
+}
+
+Plot monotonicity_plot(const MonotonicityRegion& region) {
+  return {"monotonicity",
+          "Higueras's region of absolute monotonicity lies between the axes and the curve. A step "
+          "in it keeps f ≥ 0 if Euler steps do. That is sufficient, not necessary.",
+          {monotonicity_panel(region)}};
 }
 
 }  // namespace imexlab::detail

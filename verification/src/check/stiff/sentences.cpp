@@ -3,6 +3,7 @@
 
 #include <cmath>
 
+#include "imexlab/detail/text.hpp"
 #include "imexlab/detail/wording.hpp"
 
 namespace imexlab::detail {
@@ -33,6 +34,21 @@ std::string joint_line(const JointStability& joint) {
       "radius of the largest stable disc |z̃ + r| ≤ r {}.",
       limit_text(joint.stiff_imaginary_limit), limit_text(joint.least_imaginary_limit),
       limit_text(joint.least_real_limit), limit_text(joint.disc_radius));
+}
+
+std::string monotonicity_line(const MonotonicityRegion& region) {
+  if (region.corners.empty()) {
+    return "Positivity: not assured for any step, as its region of absolute monotonicity is empty. "
+           "So it is for most pairs; the region is sufficient for f ≥ 0, not necessary.";
+  }
+  std::vector<std::string> corners;
+  for (const auto [x, y] : region.corners)
+    corners.push_back(fmt::format("({}, {})", brief(x, 4), brief(y, 4)));
+  return fmt::format(
+      "Positivity: with first-order upwinding, f ≥ 0 is assured while the CFL number and τΔt/ε lie "
+      "in the region of absolute "
+      "monotonicity, whose corners are {}. That is sufficient, not necessary.",
+      join(corners, ", "));
 }
 
 std::string euler_line(const Asymptotics& a) {
@@ -69,6 +85,7 @@ std::vector<std::string> stiff_properties(const CheckResult& r) {
   if (r.order.value == 0) return lines;
   if (r.tableau.is_pair() || r.uniform_order) lines.push_back(uniform_line(r));
   if (r.joint_stability) lines.push_back(joint_line(*r.joint_stability));
+  if (r.monotonicity) lines.push_back(monotonicity_line(*r.monotonicity));
   if (r.asymptotics) lines.push_back(euler_line(*r.asymptotics));
   if (r.limit) lines.push_back(navier_stokes_line(r, *r.limit));
   return lines;
