@@ -26,9 +26,12 @@ imexlab_embed(${CMAKE_CURRENT_BINARY_DIR}/published.inc
 file(GLOB problems CONFIGURE_DEPENDS data/problems/*.json)
 imexlab_embed(${CMAKE_CURRENT_BINARY_DIR}/problems.inc ${problems})
 
+file(GLOB cases CONFIGURE_DEPENDS data/cases/*.json)
+imexlab_embed(${CMAKE_CURRENT_BINARY_DIR}/cases.inc ${cases})
+
 # Saved runs are keyed by a digest of the sources that compute them.
 file(GLOB_RECURSE numerics ${PROJECT_SOURCE_DIR}/lib/src/* ${PROJECT_SOURCE_DIR}/lib/include/*)
-foreach(source kinetic/runs subjects/formula_syntax subjects/number_table subjects/ode_subject
+foreach(source kinetic/history kinetic/runs subjects/formula_syntax subjects/number_table subjects/ode_subject
                subjects/ode_system)
   list(APPEND numerics ${CMAKE_CURRENT_SOURCE_DIR}/src/study/${source}.cpp)
 endforeach()

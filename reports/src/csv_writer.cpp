@@ -5,6 +5,7 @@
 #include "document.hpp"
 #include "imexlab/detail/reports.hpp"
 #include "imexlab/detail/text.hpp"
+#include "imexlab/detail/wording.hpp"
 
 namespace imexlab::detail {
 namespace {
@@ -16,7 +17,7 @@ std::string text_cell(const std::string& raw) {
   return fmt::format("\"{}{}\"", formula ? "'" : "", replace_all(text, "\"", "\"\""));
 }
 
-std::string number_cell(double x) { return std::isfinite(x) ? fmt::format("{:.7g}", x) : ""; }
+std::string number_cell(double x) { return std::isfinite(x) ? fmt::format("{:.10g}", x) : ""; }
 
 }  // namespace
 
@@ -41,12 +42,31 @@ std::string write_csv(const Plot& plot) {
   return csv;
 }
 
+std::string dataset_csv(const Dataset& dataset) {
+  std::vector<std::string> cells;
+  for (const Column& column : dataset.columns) cells.push_back(column.key);
+  std::string csv = join(cells, ",") + "\n";
+  for (const std::vector<Value>& row : dataset.rows) {
+    cells.clear();
+    for (const Value& value : row) {
+      const double* number = std::get_if<double>(&value);
+      const std::string* text = std::get_if<std::string>(&value);
+      cells.push_back(number != nullptr ? fmt::format("{}", *number)
+                                        : (text != nullptr ? text_cell(*text) : value_text(value)));
+    }
+    csv += join(cells, ",") + "\n";
+  }
+  return csv;
+}
+
 std::string moments_csv(const Snapshot& snapshot) {
   const Moments& m = snapshot.moments;
-  std::string csv = "t,x,rho,u,T,stress,heat_flux\n";
+  std::string csv = m.u2.empty() ? "t,x,rho,u,T,stress,heat_flux\n"
+                                 : "t,x,rho,u,T,stress,heat_flux,u2,shear_stress\n";
   for (std::size_t i = 0; i < m.x.size(); ++i) {
-    csv += fmt::format("{},{},{},{},{},{},{}\n", snapshot.time, m.x[i], m.rho[i], m.u[i], m.T[i],
+    csv += fmt::format("{},{},{},{},{},{},{}", snapshot.time, m.x[i], m.rho[i], m.u[i], m.T[i],
                        m.stress[i], m.heat_flux[i]);
+    csv += m.u2.empty() ? "\n" : fmt::format(",{},{}\n", m.u2[i], m.shear_stress[i]);
   }
   return csv;
 }
@@ -54,14 +74,16 @@ std::string moments_csv(const Snapshot& snapshot) {
 std::string distribution_csv(const Snapshot& snapshot) {
   const std::vector<double>& v = snapshot.v;
   const std::size_t width = snapshot.f.size() / snapshot.moments.x.size();
-  std::string csv =
-      snapshot.reduced ? "t,x,v,g,h\n" : (width > v.size() ? "t,x,v1,v2,f\n" : "t,x,v,f\n");
+  const bool has_p = snapshot.reduced && width == 3 * v.size();
+  std::string csv = snapshot.reduced ? (has_p ? "t,x,v,g,h,p\n" : "t,x,v,g,h\n")
+                                     : (width > v.size() ? "t,x,v1,v2,f\n" : "t,x,v,f\n");
   for (std::size_t i = 0; i < snapshot.moments.x.size(); ++i) {
     const double* f = &snapshot.f[i * width];
     for (std::size_t k = 0; k < (snapshot.reduced ? v.size() : width); ++k) {
       csv += fmt::format("{},{},{},", snapshot.time, snapshot.moments.x[i], v[k % v.size()]);
       if (snapshot.reduced) {
-        csv += fmt::format("{},{}\n", f[k], f[v.size() + k]);
+        csv += fmt::format("{},{}", f[k], f[v.size() + k]) +
+               (has_p ? fmt::format(",{}\n", f[2 * v.size() + k]) : "\n");
       } else {
         csv += (width > v.size() ? fmt::format("{},", v[k / v.size()]) : "") +
                fmt::format("{}\n", f[k]);

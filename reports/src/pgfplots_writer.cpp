@@ -33,18 +33,25 @@ std::string mark_options(std::size_t style) {
                      marks.at(marker_of(style)));
 }
 
+/// TeX has about seven digits, so values that differ only in their last ones are plotted less this.
+double origin_of(const Scale& scale) {
+  const auto [low, high] = scale.range();
+  return high - low < 1e-3 * std::abs(low) ? low : 0;
+}
+
 std::string axis_options(char name, const Axis& axis, const Scale& scale) {
   std::vector<std::string> places;
   std::vector<std::string> labels;
   for (const Tick& tick : scale.ticks()) {
-    places.push_back(fmt::format("{:.9g}", tick.value));
+    places.push_back(fmt::format("{:.9g}", tick.value - origin_of(scale)));
     labels.push_back("{" + escape_latex(tick.label) + "}");
   }
   return fmt::format(
       "  {0}mode={1}, {0}min={2:.9g}, {0}max={3:.9g}, {0}label={{{4}}},\n"
       "  {0}tick={{{5}}},\n  {0}ticklabels={{{6}}},\n",
-      name, axis.log ? "log" : "normal", scale.range().first, scale.range().second,
-      escape_latex(axis.label), join(places, ","), join(labels, ","));
+      name, axis.log ? "log" : "normal", scale.range().first - origin_of(scale),
+      scale.range().second - origin_of(scale), escape_latex(axis.label), join(places, ","),
+      join(labels, ","));
 }
 
 /// A point that the axes cannot show leaves a gap.
@@ -55,7 +62,9 @@ std::string coordinates(const std::vector<Point>& points, const Scale& x, const 
     if (i % stride != 0 && i + 1 < points.size()) continue;
     const Point& p = points[i];
     text += i / stride % 4 == 0 ? "\n  " : " ";
-    text += std::isfinite(x(p.x) + y(p.y)) ? fmt::format("({:.7g},{:.7g})", p.x, p.y) : "(nan,nan)";
+    text += std::isfinite(x(p.x) + y(p.y))
+                ? fmt::format("({:.7g},{:.7g})", p.x - origin_of(x), p.y - origin_of(y))
+                : "(nan,nan)";
   }
   return text + "}";
 }
@@ -100,7 +109,7 @@ std::string panel_latex(const Panel& panel, const Legend& legend, std::size_t pa
   const Scale x(panel, true);
   const Scale y(panel, false);
   const bool square = !panel.field.values.empty();
-  const double width = square ? 0.3 : (panels == 1 ? 0.6 : 0.37);
+  const double width = square ? 0.3 : (panels == 1 ? 0.6 : 0.35);
   std::string latex = fmt::format(
       "\\begin{{tikzpicture}}\n\\begin{{axis}}[scale only axis, width={}\\linewidth, "
       "height={:.3f}\\linewidth,\n  title={{{}}}, font=\\footnotesize, title style={{font=\\small, "
@@ -112,8 +121,8 @@ std::string panel_latex(const Panel& panel, const Legend& legend, std::size_t pa
   for (const Curve& curve : panel.curves) latex += curve_latex(panel, curve, legend, x, y);
   // An axis without a plot would ignore its limits.
   return latex +
-         fmt::format("\\addplot[draw=none] coordinates {{({:.9g},{:.9g})}};\n", x.range().first,
-                     y.range().first) +
+         fmt::format("\\addplot[draw=none] coordinates {{({:.9g},{:.9g})}};\n",
+                     x.range().first - origin_of(x), y.range().first - origin_of(y)) +
          "\\end{axis}\n\\end{tikzpicture}";
 }
 
@@ -130,8 +139,10 @@ std::string write_pgfplots(const Plot& plot) {
   const Legend legend(plot);
   std::string latex;
   for (std::size_t k = 0; k < plot.panels.size(); ++k) {
-    latex += panel_latex(plot.panels[k], legend, plot.panels.size());
-    latex += k % 2 == 0 && k + 1 < plot.panels.size() ? "\\quad\n" : "\\par\\medskip\n";
+    // Boxes of one width line the axes up, whatever their labels are.
+    const std::string panel = panel_latex(plot.panels[k], legend, plot.panels.size());
+    latex += plot.panels.size() == 1 ? panel : "\\makebox[0.49\\linewidth][r]{%\n" + panel + "}";
+    latex += k % 2 == 0 && k + 1 < plot.panels.size() ? "%\n" : "\\par\\medskip\n";
   }
   latex += "{\\footnotesize\n";
   for (const Legend::Entry& entry : legend.entries) {

@@ -1,5 +1,6 @@
 #include <array>
 
+#include "imexlab/detail/text.hpp"
 #include "json.hpp"
 
 namespace imexlab::detail {
@@ -111,10 +112,12 @@ Json claim_json(const Claim& claim) {
 Json findings_body(const Findings& findings) {
   Json body{{"title", findings.title}, {"failure", text_or_null(findings.failure)}};
   for (const Dataset& dataset : findings.datasets) {
+    if (!dataset.is_for_json()) continue;
     body[dataset.key] = each(dataset.rows, [&](const std::vector<Value>& row) {
       Json object;
       for (std::size_t j = 0; j < row.size(); ++j)
-        object[dataset.columns[j].key] = value_json(row[j]);
+        object[Json::json_pointer("/" + replace_all(dataset.columns[j].key, ".", "/"))] =
+            value_json(row[j]);
       return object;
     });
   }

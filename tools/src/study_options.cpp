@@ -62,9 +62,10 @@ std::optional<std::vector<int>> levels_or(const Arguments& arguments, const std:
 void take_case(const Case& given, KineticStudy& study, bool keeps_eps) {
   study.setup = given.setup;
   const Setup& setup = study.setup;
-  if (!keeps_eps) study.eps = {setup.model.eps};
+  if (!keeps_eps) study.eps = given.eps;
   const double dx = (setup.problem.x_max - setup.problem.x_min) / setup.grid.nx;
-  const double steps = std::ceil(setup.t_end * setup.grid.v_max / (setup.cfl * dx));
+  const double steps =
+      std::ceil(setup.t_end * setup.grid.v_max / (setup.cfl * dx) * (given.dt ? 1 - 1e-12 : 1));
   const int first =
       static_cast<int>(std::min(study.refinement == Refinement::time ? steps : setup.grid.nx, 1e8));
   study.levels = {first, 2 * first, 4 * first};
@@ -82,11 +83,14 @@ NamedProblem read_problem(const Arguments& arguments) {
     for (const std::string& name : ode_names()) {
       if (fold(name) == fold(given)) return built_in_ode(name);
     }
+    for (const std::string& name : case_names()) {
+      if (fold(name) == fold(given)) return built_in_case(name);
+    }
   }
   const bool in_memory = arguments.texts.contains(given);
   require(given == "-" || in_memory || std::filesystem::exists(given, error),
-          "--problem: {} is not a file, nor one of contact, acoustic, {}", quote(given),
-          join(ode_names(), ", "));
+          "--problem: {} is not a file, nor one of contact, acoustic, {}, {}", quote(given),
+          join(case_names(), ", "), join(ode_names(), ", "));
   require(given != "-" || arguments.cluster.size == 1,
           "standard input reaches one rank only; give a file");
   const std::string place = given == "-" ? "standard input" : printable(given);
@@ -269,6 +273,8 @@ Kernel read_kernel(const Arguments& arguments) {
 
 Options study_options() {
   std::vector<std::string> problems = ode_names();
+  const std::vector<std::string> cases = case_names();
+  problems.insert(problems.begin(), cases.begin(), cases.end());
   problems.insert(problems.begin(), {"contact", "acoustic"});
   return Options{{"problem", "PROBLEM", "A case file, an ODE file, or one of", problems},
                  {"eps", "LIST", "The values of the Knudsen number or stiffness, such as 1,1e-2"},

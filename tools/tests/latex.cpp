@@ -12,7 +12,9 @@ BOOST_AUTO_TEST_CASE(every_report_compiles_fits_the_page_and_has_all_its_charact
         "check ars-343 ars-222 --parameters gamma,delta,a42",
         "check \"$root/docs/examples/sdirk-family.json\"",
         "converge isa3 --eps 1,6e-5 --nx 40,80,160", "compare ars-222 imkg-343a --problem kaps",
-        "limit ars-222", "solve \"$root/docs/examples/cases/two-bumps.json\" --nx 40"}) {
+        "limit ars-222", "check ssp2-222", "solve couette --eps 1,2 --nx 8 --history",
+        "solve lax --nx 40 --scheme ars-443 --eps 0.01",
+        "solve \"$root/docs/examples/cases/two-bumps.json\" --nx 40"}) {
     shell("imexlab " + command + " --format latex > report.tex");
     shell.ok(
         "pdflatex -no-shell-escape -halt-on-error report.tex | tail -n 20; test ${PIPESTATUS[0]} = "

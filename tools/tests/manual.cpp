@@ -9,8 +9,9 @@ using namespace imexlab::test;
 BOOST_AUTO_TEST_SUITE(manual_suite)
 
 BOOST_AUTO_TEST_CASE(the_commands_shown_give_the_output_shown) {
-  for (const char* page : {"README.md", "docs/validating.md", "docs/studies.md", "docs/ci.md",
-                           "docs/source-code.md", "docs/probe.md", "docs/classes.md"}) {
+  for (const char* page :
+       {"README.md", "docs/validating.md", "docs/studies.md", "docs/ci.md", "docs/source-code.md",
+        "docs/probe.md", "docs/classes.md", "docs/paper.md"}) {
     const Shell shell;
     shell.ok(
         "mkdir tools && ln -s \"$(command -v imexlab)\" tools/run && ln -s \"$root/docs\" docs");

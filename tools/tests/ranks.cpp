@@ -35,6 +35,19 @@ BOOST_AUTO_TEST_CASE(two_and_three_ranks_write_the_report_of_one) {
       1);
 }
 
+BOOST_AUTO_TEST_CASE(ranks_share_the_runs_of_a_case_which_resume) {
+  skip_without("mpirun");
+  const Shell shell;
+  const std::string solve =
+      " imexlab solve lax --nx 20 --scheme 'ARS(4,4,3),ua3' --eps 0.01 --out ";
+  const std::string alone = shell.ok(solve + "1");
+  BOOST_TEST(shell.ok(mpirun + "2" + solve + "2") == alone);
+  shell.ok("diff -r 1 2");
+  BOOST_TEST(has(shell(solve + "2").err, "output folder: 3"));
+  const std::string single = " imexlab solve couette --nx 8";
+  BOOST_TEST(shell.ok(mpirun + "2" + single) == shell.ok(single));
+}
+
 BOOST_AUTO_TEST_CASE(ranks_share_the_starts_of_a_design) {
   skip_without("mpirun");
   const Shell shell;

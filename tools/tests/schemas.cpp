@@ -18,6 +18,14 @@ BOOST_AUTO_TEST_CASE(real_output_and_the_shipped_files_are_valid) {
       "\"$root/docs/examples/cases/mixed-regime.json\" --out .");
   for (const std::string name : {"check", "list", "limit", "converge", "compare", "solve"})
     shell.ok(validating(name + ".json", name));
+  shell.ok(
+      "imexlab solve couette --nx 8 --history --out one && imexlab solve couette --nx 8,12 "
+      "--reference resolved --out many");
+  shell.ok(validating("one/solve.json -i many/solve.json", "solve"));
+  shell.ok(
+      validating("\"$root\"/verification/data/cases/lax.json -i "
+                 "\"$root\"/verification/data/cases/couette.json",
+                 "case"));
   shell(
       "imexlab converge ars-222 --problem kaps --out ode; imexlab compare ars-222 --problem kaps "
       "--out ode");

@@ -31,7 +31,7 @@ struct Solved {
 
 Solved solved(const Case& problem) {
   Solved result;
-  result.findings = solve(problem, load_tableau(problem.scheme), {2},
+  result.findings = solve(problem, load_tableau(problem.schemes[0]), {2},
                           [&](const Snapshot& snapshot) { result.last = snapshot.moments; });
   return result;
 }

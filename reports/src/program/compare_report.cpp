@@ -125,7 +125,7 @@ std::string introduction(const compare::Comparison& comparison) {
                                kinetic ? "transport" : "explicit"),
       kinetic ? "f" : "the whole state", brief(comparison.options.tolerance),
       about.has_eps ? " at every ε" : "", about.has_eps ? "the largest error over ε" : "the error");
-  if (!about.name && about.has_eps) {
+  if (!about.name && about.has_eps && about.has_proof) {
     constexpr std::array data{"settled data", "M + εf₁", "a Maxwellian", "any data"};
     text += fmt::format(
         ", with the order that the coefficients prove from {}{} in brackets",

@@ -30,7 +30,7 @@ void add_dataset(Document& document, const Dataset& dataset) {
       const Column& column = dataset.columns[j];
       const TableCell cell = cell_of(values[j], column.kind);
       if (column.kind == Column::Kind::heading) {
-        one.caption += ": " + cell.text;
+        one.caption += (column.label.empty() ? " " : ": ") + cell.text;
       } else if (column.kind == Column::Kind::note) {
         if (!cell.text.empty() &&
             std::count(notes.items.begin(), notes.items.end(), cell.text) == 0)
@@ -58,7 +58,9 @@ void add_findings(Document& document, const Findings& findings) {
   for (const std::string& text : findings.paragraphs) document.add(Paragraph{text});
   add_warnings(document, findings.warnings);
   for (const Plot& plot : findings.plots) document.add(figure(plot));
-  for (const Dataset& dataset : findings.datasets) add_dataset(document, dataset);
+  for (const Dataset& dataset : findings.datasets) {
+    if (dataset.is_for_people()) add_dataset(document, dataset);
+  }
   if (!findings.settings.empty()) add_settings(document, findings.settings);
 }
 

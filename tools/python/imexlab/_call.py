@@ -140,7 +140,10 @@ def arguments_for(
         name, takes, _, _ = table[key]
         if value is None or (not takes and not value):
             continue
-        text = operand(value) if name in SCHEME_OPTIONS else _option_text(value) if takes else ""
+        if name in SCHEME_OPTIONS:
+            text = ",".join(map(operand, value if isinstance(value, list | tuple) else [value]))
+        else:
+            text = _option_text(value) if takes else ""
         arguments.add_option(name, os.fsencode(text))
     return arguments
 

@@ -161,7 +161,7 @@ def reproduce(*experiments: str, progress: Progress = None, **options: Any) -> R
 
 @lists_options_of("solve")
 def solve(case: ProblemFile, *, progress: Progress = None, **options: Any) -> Report:
-    """One run of a case file, or of a dict with its keys. `Solver` gives the arrays."""
+    """Runs a case: a file, a name or a dict with its keys. `Solver` gives the arrays."""
     arguments = arguments_for("solve", [], options)
     arguments.add_operand(_problem_name(arguments, case, "case"))
     return Report(run(arguments, progress))

@@ -29,6 +29,15 @@ class Moments(NamedTuple):
     heat_flux: Array
 
 
+class EndFluxes(NamedTuple):
+    """What passes one end of the domain towards +x, in the frame of its wall."""
+
+    mass_flux: float
+    pressure: float
+    shear_stress: float
+    heat_flux: float
+
+
 class Solver:
     """Solves ∂ₜf + v₁∂ₓf = (τ/ε)(G[f] − f), the BGK or ES-BGK equation, with an IMEX pair.
 
@@ -57,7 +66,7 @@ class Solver:
         eps: Profile,
         nx: int | None = None,
         domain: tuple[float, float] = (0, 2),
-        boundary: Literal["periodic", "free-flow"] = "periodic",
+        boundary: Literal["periodic", "free-flow", "specular"] | Mapping[str, Any] = "periodic",
         model: Literal["bgk", "es-bgk"] | None = None,
         nu: float | None = None,
         tau: str | float | None = None,
@@ -65,7 +74,7 @@ class Solver:
         nv: int | None = None,
         v_max: float | None = None,
         reduced: bool | None = None,
-        space: Literal["weno5", "weno3", "upwind5", "fourier"] | None = None,
+        space: Literal["weno5", "weno3", "upwind5", "upwind1", "fourier"] | None = None,
         equilibrium: Literal["sampled", "discrete"] | None = None,
         prepared: bool | None = None,
         settled: bool | None = None,
@@ -169,6 +178,18 @@ class Solver:
         """Density, velocity, temperature, stress and heat flux."""
         with self._lock:
             return Moments(*self._solver.moments())
+
+    def shear(self) -> tuple[Array, Array]:
+        """The velocity across x and the shear stress. They are empty unless a wall moves."""
+        with self._lock:
+            u2, stress = self._solver.shear()
+        return u2, stress
+
+    def end_fluxes(self) -> tuple[EndFluxes, EndFluxes]:
+        """At the left and the right end of a domain that is not periodic."""
+        with self._lock:
+            left, right = self._solver.end_fluxes()
+        return EndFluxes(*left), EndFluxes(*right)
 
     def distance_to_equilibrium(self) -> float:
         """‖f − M[f]‖₁/‖M[f]‖₁ over x and v, with M[f] the local Maxwellian."""

@@ -6,7 +6,7 @@
 
 #include "bindings.hpp"
 #include "imexlab/detail/kinetic.hpp"
-#include "imexlab/detail/velocity_grid.hpp"
+#include "imexlab/detail/system.hpp"
 
 namespace imexlab::python {
 namespace {
@@ -54,7 +54,7 @@ class KineticCase {
   /// Of f at one x.
   [[nodiscard]] std::vector<int> velocity_shape() const {
     const int nv = setup_.grid.nv;
-    if (setup_.grid.reduced) return {2, nv};
+    if (setup_.grid.reduced) return {detail::is_sheared(setup_.problem) ? 3 : 2, nv};
     return std::vector<int>(setup_.model.velocity_dimensions, nv);
   }
 
@@ -95,8 +95,8 @@ class KineticCase {
 
  private:
   [[nodiscard]] NearestNode node_in_x() const {
-    const Problem& problem = setup_.problem;
-    return {problem.x_min, (problem.x_max - problem.x_min) / setup_.grid.nx, setup_.grid.nx};
+    const detail::SpaceGrid space(setup_.problem, setup_.grid.nx);
+    return {space.x_min, space.dx, space.n};
   }
 
   void set_distribution(const std::shared_ptr<const std::vector<double>>& f) {
@@ -148,6 +148,18 @@ void bind_solver(nb::module_& module) {
       .def("step", &Solver::step, WithoutGil())
       .def("advance", &advance, WithoutGil())
       .def("distance_to_equilibrium", &Solver::distance_to_equilibrium, WithoutGil())
+      .def("shear",
+           [](const Solver& solver) {
+             const Moments m = solver.moments();
+             return std::vector{to_array(m.u2), to_array(m.shear_stress)};
+           })
+      .def("end_fluxes",
+           [](const Solver& solver) {
+             std::vector<std::vector<double>> ends;
+             for (const EndFluxes& end : solver.end_fluxes())
+               ends.push_back({end.mass_flux, end.pressure, end.shear_stress, end.heat_flux});
+             return ends;
+           })
       .def("distribution", [](const Solver& solver) { return to_array(solver.distribution()); })
       .def("moments", [](const Solver& solver) {
         const Moments m = solver.moments();

@@ -32,7 +32,7 @@ Study probing(Study study, const CheckedScheme* scheme) {
 std::optional<int> proved_order(const CheckResult& scheme, QuantityRole role,
                                 const SubjectTraits& about) {
   const auto& uniform = scheme.uniform_order;
-  if (!uniform) return std::nullopt;
+  if (!uniform || !about.has_proof) return std::nullopt;
   const OrdersThroughLayer& through =
       about.varying_rate ? uniform->varying_rate : uniform->constant_rate;
   const auto kind = static_cast<std::size_t>(about.layer);

@@ -1,5 +1,7 @@
 #include "paper/experiments.hpp"
 
+#include <algorithm>
+
 namespace imexlab::detail {
 
 const std::vector<Experiment>& experiments() {
@@ -36,21 +38,13 @@ std::vector<Tableau> paper_schemes() {
   return schemes;
 }
 
-Setup shock_tube(Setup setup, State left, State right, double from, double to, int nx) {
-  const double half_cell = (to - from) / nx / 2;
-  setup.grid.nx = nx;
-  setup.problem = {from + half_cell, to + half_cell, Boundary::free_flow,
-                   [=](double x) { return x < (from + to) / 2 ? left : right; }};
-  return setup;
-}
-
-Moments coarsened(Moments fine) {
-  for (auto* values : {&fine.x, &fine.rho, &fine.u, &fine.T, &fine.stress, &fine.heat_flux}) {
-    for (std::size_t i = 0; 2 * i < values->size(); ++i)
-      (*values)[i] = ((*values)[2 * i] + (*values)[2 * i + 1]) / 2;
-    values->resize(values->size() / 2);
+CaseSolutions solve_test(const Case& test, Executor& executor) {
+  CaseSolutions all =
+      solve_all(test, {*std::ranges::find(catalogue(), test.schemes[0], &Tableau::id)}, executor);
+  for (const auto* list : {&all.runs, &all.references}) {
+    for (const CaseSolution& solution : *list) (void)moments_of(solution.record);
   }
-  return fine;
+  return all;
 }
 
 }  // namespace imexlab::detail

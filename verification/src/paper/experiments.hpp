@@ -1,8 +1,8 @@
 // Each experiment is one source file and one row of `experiments()`.
 #pragma once
 
-#include "imexlab/detail/kinetic.hpp"
 #include "imexlab/detail/reproduce.hpp"
+#include "study/kinetic/case_findings.hpp"
 
 namespace imexlab::detail {
 
@@ -16,12 +16,7 @@ namespace imexlab::detail {
 /// SI-IMEX(4,4,3), then the three of type II: ARS(4,4,3), IMEX-II-GSA3 and IMEX-II-ISA3.
 [[nodiscard]] std::vector<Tableau> paper_schemes();
 
-/// `setup` with two states that meet in the middle of [from, to]. The nodes are the centres of `nx`
-/// cells, so none lies on the jump.
-[[nodiscard]] Setup shock_tube(Setup setup, State left, State right, double from, double to,
-                               int nx);
-
-/// The means of neighbouring pairs of cells.
-[[nodiscard]] Moments coarsened(Moments fine);
+/// The runs of a built-in case with its own scheme. Throws if one is unstable.
+[[nodiscard]] CaseSolutions solve_test(const Case& test, Executor& executor);
 
 }  // namespace imexlab::detail

@@ -1,57 +1,15 @@
-// Test 4, as the paper's text gives it.
+// Test 4 as the paper's text gives it, which is the case file data/cases/lax.json.
 #include <fmt/format.h>
 
 #include <cmath>
 
-#include "imexlab/detail/case.hpp"
-#include "imexlab/detail/euler_riemann.hpp"
 #include "imexlab/detail/navier_stokes.hpp"
 #include "imexlab/detail/wording.hpp"
 #include "paper/experiments.hpp"
-#include "study/kinetic/runs.hpp"
 #include "study/richardson.hpp"
 
 namespace imexlab::detail {
 namespace {
-
-constexpr State left{0.445, 0.698, 3.528 / 0.445};
-constexpr State right{0.5, 0, 0.571 / 0.5};
-
-Setup lax_setup(const ExperimentOptions& options, int nx, double eps) {
-  const Model model{
-      2, -0.5, eps, {}, [](double rho, double T) { return 2.0 / 3 * rho * std::sqrt(T); }};
-  const Discretisation grid{
-      .nv = 80, .v_max = 20, .reduced = options.quick, .kernel = options.kernel};
-  // The quick run keeps the paper's Δt. At twice that, ISA3 is unstable for ε = 1e-4.
-  return shock_tube({"lax", {}, model, grid, 1.3, options.quick ? 0.1 : 0.2}, left, right, -5, 5,
-                    nx);
-}
-
-Moments euler_solution(Moments m, double t) {
-  const EulerRiemann exact(left, right, 2);
-  for (std::size_t i = 0; i < m.x.size(); ++i) {
-    const State s = exact(m.x[i] / t);
-    m.rho[i] = s.rho;
-    m.u[i] = s.u;
-    m.T[i] = s.T;
-  }
-  return m;
-}
-
-/// The contact and the shock.
-Panel zoomed(Panel panel) {
-  panel.title += ", zoom";
-  for (Curve& curve : panel.curves) {
-    Curve inside{curve.label};
-    for (std::size_t i = 0; i < curve.x.size(); ++i) {
-      if (curve.x[i] < 1 || curve.x[i] > 4.2) continue;
-      inside.x.push_back(curve.x[i]);
-      inside.y.push_back(curve.y[i]);
-    }
-    curve = inside;
-  }
-  return panel;
-}
 
 /// Stress and heat flux of f₁ = (f − M)/ε.
 Moments per_eps(Moments m, double eps) {
@@ -64,17 +22,18 @@ Moments per_eps(Moments m, double eps) {
 }  // namespace
 
 Findings lax(const ExperimentOptions& options, Executor& executor) {
-  const std::vector<double> eps{1e-2, 1e-4};
-  const int nx = options.quick ? 100 : 200;
-  const Tableau scheme = paper_schemes()[3];
-  std::vector<Later<const Record&>> kinetic_runs, fluid_runs;
-  for (const double value : eps) {
-    const Setup setup = lax_setup(options, nx, value);
-    kinetic_runs.push_back(
-        executor.submit(kinetic_job({coefficients(scheme), setup, time_step(setup)})));
-    fluid_runs.push_back(
-        executor.submit(navier_stokes_job(lax_setup(options, 2 * nx, value), {setup.t_end})));
+  Case test = built_in_case("lax");
+  test.setup.grid.kernel = options.kernel;
+  if (options.quick) {
+    test.nx = {100};
+    test.setup.grid.reduced = true;
+    // That keeps the paper's Δt. At twice that, ISA3 is unstable for ε = 1e-4.
+    test.setup.cfl /= 2;
   }
+  const std::vector<double>& eps = test.eps;
+  const int nx = test.nx[0];
+  const CaseSolutions all = solve_test(test, executor);
+  const auto zoom = [&](const Panel& panel) { return zoomed(panel, test.zoom.value()); };
 
   using enum Column::Kind;
   Dataset states{"distances",
@@ -91,16 +50,16 @@ Findings lax(const ExperimentOptions& options, Executor& executor) {
        {"reference", "Laws applied to"},
        {"stress", "Stress", error},
        {"heat_flux", "Heat flux", error}}};
-  Findings findings{.settings = settings_of(lax_setup(options, nx, 1))};
+  Findings findings{.settings = settings_of(test.setup)};
   std::vector<double> to_fluid;
   int matching = 0;
   for (std::size_t k = 0; k < eps.size(); ++k) {
-    const Setup setup = lax_setup(options, nx, eps[k]);
-    const Moments kinetic = per_eps(moments_of(kinetic_runs[k]()), eps[k]);
-    const Moments fluid = per_eps(coarsened(moments_of(fluid_runs[k]())), eps[k]);
+    const Setup setup = with_eps(test.setup, eps[k]);
+    const Moments kinetic = per_eps(all.runs[k].profiles[0], eps[k]);
+    const Moments fluid = per_eps(profile_at(test, all.references[2 * k], 0, kinetic.x), eps[k]);
     const Moments laws =
         per_eps(with_navier_stokes_fluxes(kinetic, setup.model, setup.problem), eps[k]);
-    const Moments euler = euler_solution(kinetic, setup.t_end);
+    const Moments euler = profile_at(test, all.references[2 * k + 1], 0, kinetic.x);
     for (const auto& [name, m] : {std::pair{"Navier–Stokes", &fluid}, {"Euler", &euler}}) {
       states.rows.push_back({eps[k], name, relative_distance(kinetic.rho, m->rho),
                              relative_distance(kinetic.u, m->u),
@@ -119,15 +78,15 @@ Findings lax(const ExperimentOptions& options, Executor& executor) {
     const std::string at = brief(eps[k]);
     findings.plots.push_back({"lax-eps" + at,
                               "The Lax shock tube at ε = " + at + ".",
-                              {panels[0], zoomed(panels[0]), panels[1], panels[2]}});
+                              {panels[0], zoom(panels[0]), panels[1], panels[2]}});
     panels = moment_panels({{"from the distribution", kinetic},
                             {"from Navier–Stokes", fluid},
                             {"from the kinetic run's moments", laws}});
     findings.plots.push_back({"lax-fluxes-eps" + at,
                               "Stress and heat flux, divided by ε = " + at + ", in three ways.",
-                              {panels[3], zoomed(panels[3]), panels[4], zoomed(panels[4])}});
+                              {panels[3], zoom(panels[3]), panels[4], zoom(panels[4])}});
   }
-  findings.settings.insert(findings.settings.end(), {{"scheme", scheme.id},
+  findings.settings.insert(findings.settings.end(), {{"scheme", test.schemes[0]},
                                                      {"nx", nx},
                                                      {"nx_navier_stokes", 2 * nx},
                                                      {"eps", eps},

@@ -1,27 +1,11 @@
-// Test 3. τ = 0.9πρ/2 and ν = −1 give the viscosity and heat conduction of Maxwell molecules with
-// the kernel B = 0.9.
+// Test 3, which is the case file data/cases/riemann.json.
 #include <fmt/format.h>
 
-#include <numbers>
-
-#include "imexlab/detail/case.hpp"
 #include "paper/experiments.hpp"
-#include "study/kinetic/runs.hpp"
 #include "study/richardson.hpp"
 
 namespace imexlab::detail {
 namespace {
-
-constexpr double kernel_B = 0.9;
-
-Setup riemann_setup(const ExperimentOptions& options, int nx, double eps) {
-  const Model model{
-      2, -1, eps, {}, [](double rho, double) { return kernel_B * std::numbers::pi * rho / 2; }};
-  const Discretisation grid{
-      .nv = options.quick ? 64 : 80, .v_max = 15, .space = Space::weno3, .kernel = options.kernel};
-  return shock_tube({"riemann", {}, model, grid, 0.4, 0.5}, {1, 2.5 * std::numbers::sqrt2, 1},
-                    {0.125, 0, 0.25}, -1, 2, nx);
-}
 
 /// In ρ, u, T and the heat flux.
 std::array<double, 4> distances(const Moments& m, const Moments& reference) {
@@ -32,21 +16,16 @@ std::array<double, 4> distances(const Moments& m, const Moments& reference) {
 }  // namespace
 
 Findings riemann(const ExperimentOptions& options, Executor& executor) {
-  const std::vector<double> eps{0.5, 0.1};
-  const std::vector<double> times{0.1, 0.15, 0.2, 0.25, 0.4};
-  const int nx = options.quick ? 48 : 150;
-  const Tableau scheme = paper_schemes()[3];
-  struct Runs {
-    Later<const Record&> boltzmann, kinetic, fluid;
-  };
-  std::vector<Runs> runs;
-  for (const double value : eps) {
-    const Setup setup = riemann_setup(options, nx, value);
-    runs.push_back(
-        {executor.submit(boltzmann_job(setup, kernel_B, times)),
-         executor.submit(kinetic_job({coefficients(scheme), setup, time_step(setup), times})),
-         executor.submit(navier_stokes_job(riemann_setup(options, 2 * nx, value), times))});
+  Case test = built_in_case("riemann");
+  test.setup.grid.kernel = options.kernel;
+  if (options.quick) {
+    test.nx = {48};
+    test.setup.grid.nv = 64;
   }
+  const std::vector<double>& eps = test.eps;
+  const std::vector<double>& times = test.times;
+  const int nx = test.nx[0];
+  const CaseSolutions all = solve_test(test, executor);
 
   using enum Column::Kind;
   Dataset table{"distances",
@@ -58,14 +37,15 @@ Findings riemann(const ExperimentOptions& options, Executor& executor) {
                  {"u", "u", error},
                  {"T", "T", error},
                  {"heat_flux", "Heat flux", error}}};
-  Findings findings{.settings = settings_of(riemann_setup(options, nx, 1))};
+  Findings findings{.settings = settings_of(test.setup)};
   std::array<std::array<std::array<double, 4>, 2>, 2> means{};  // [ε][ES-BGK, Navier–Stokes]
   for (std::size_t k = 0; k < eps.size(); ++k) {
     for (std::size_t t = 0; t < times.size(); ++t) {
       const std::vector<std::pair<std::string, Moments>> profiles{
-          {"Boltzmann", moments_of(runs[k].boltzmann(), t)},
-          {"ES-BGK", moments_of(runs[k].kinetic(), t)},
-          {"Navier–Stokes", coarsened(moments_of(runs[k].fluid(), t))}};
+          {"Boltzmann", all.references[2 * k].profiles[t]},
+          {"ES-BGK", all.runs[k].profiles[t]},
+          {"Navier–Stokes",
+           profile_at(test, all.references[2 * k + 1], t, all.runs[k].profiles[t].x)}};
       for (std::size_t model = 0; model < 2; ++model) {
         const auto d = distances(profiles[model + 1].second, profiles[0].second);
         table.rows.push_back({profiles[model + 1].first, eps[k], times[t], d[0], d[1], d[2], d[3]});
@@ -87,13 +67,13 @@ Findings riemann(const ExperimentOptions& options, Executor& executor) {
     for (std::size_t model = 0; model < 2; ++model)
       shrinking += means[1][model][q] < means[0][model][q] ? 1 : 0;
   }
-  findings.settings.insert(findings.settings.end(), {{"scheme", scheme.id},
+  findings.settings.insert(findings.settings.end(), {{"scheme", test.schemes[0]},
                                                      {"nx", nx},
                                                      {"nx_navier_stokes", 2 * nx},
                                                      {"eps", eps},
                                                      {"times", times},
                                                      {"tau", "0.9*pi*rho/2"},
-                                                     {"B", kernel_B}});
+                                                     {"B", 0.9}});
   findings.paragraphs = {
       "Test 3: (ρ, u, T) = (1, 2.5√2, 1) meets (1/8, 0, 1/4) at x = 0.5. The Boltzmann equation "
       "for Maxwell molecules is solved by the "

@@ -15,6 +15,7 @@ namespace imexlab::detail {
 /// For `solve` and `limit`.
 [[nodiscard]] Report findings_report(const std::string& command, const Findings& findings);
 
+[[nodiscard]] std::string dataset_csv(const Dataset& dataset);
 [[nodiscard]] std::string moments_csv(const Snapshot& snapshot);
 [[nodiscard]] std::string distribution_csv(const Snapshot& snapshot);
 

@@ -37,7 +37,7 @@ struct AccuracyCost {
 
 /// The figures that only a kinetic problem has.
 struct KineticRanking {
-  std::array<double, 4> largest_cfl{};  ///< by Space
+  std::array<double, 5> largest_cfl{};  ///< by Space
   std::optional<int> predicted_limit_order{};
   /// The order of the O(ε) part of the solution, on `contact` and on the study's problem.
   std::optional<double> limit_order_on_contact{}, limit_order_on_problem{};

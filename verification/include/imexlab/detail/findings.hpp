@@ -15,10 +15,17 @@ struct Column {
 };
 
 struct Dataset {
+  /// Where it goes. A key such as "left.mass_flux" makes an object inside a row of the JSON report.
+  enum class Use { people_and_json, people, json, json_and_csv, csv };
   std::string key;
   std::string caption;
   std::vector<Column> columns;
   std::vector<std::vector<Value>> rows{};
+  Use use = Use::people_and_json;
+
+  [[nodiscard]] bool is_for_people() const { return use <= Use::people; }
+  [[nodiscard]] bool is_for_json() const { return use != Use::people && use != Use::csv; }
+  [[nodiscard]] bool is_for_csv() const { return use >= Use::json_and_csv; }
 };
 
 enum class Verdict { confirmed, confirmed_in_part, contradicted };

@@ -6,10 +6,14 @@
 
 namespace imexlab::detail {
 
-inline const std::vector<std::string> space_names{"weno5", "weno3", "upwind5", "fourier"};
+inline const std::vector<std::string> space_names{"weno5", "weno3", "upwind5", "fourier",
+                                                  "upwind1"};
 inline const std::vector<std::string> equilibrium_names{"sampled", "discrete"};
 inline const std::vector<std::string> kernel_names{"tuned", "scalar"};
-inline const std::vector<std::string> boundary_names{"periodic", "free-flow"};
+inline const std::vector<std::string> boundary_names{"periodic", "free-flow", "sides"};
+inline const std::vector<std::string> side_names{"free-flow", "specular", "wall"};
+inline const std::vector<std::string> reference_names{"euler", "navier-stokes", "boltzmann",
+                                                      "resolved"};
 inline const std::vector<std::string> quantity_names{"rho", "u", "T", "stress", "heat-flux", "f"};
 inline const std::vector<std::string> norm_names{"l1", "l2", "max"};
 inline const std::vector<std::string> refinement_names{"both", "time"};

@@ -104,7 +104,8 @@ struct SubjectTraits {
   Settings settings{};
   std::vector<std::string> warnings{};
   LayerSize layer = LayerSize::settled;  ///< which is assumed where it is not known
-  bool varying_rate = false;             ///< of the stiff term
+  bool has_proof = true;      ///< whether the proved orders apply; they assume no boundary
+  bool varying_rate = false;  ///< of the stiff term
 
   /// Such as "ars-443 at ε = 1e-4".
   [[nodiscard]] std::string place(const std::string& label, double eps) const;

@@ -19,11 +19,18 @@ constexpr int probes = 64;
 constexpr double harmful_growth = 1e3;
 constexpr double harmless_growth = 10;
 
-std::vector<State> probed_states(const Setup& setup) {
+std::vector<State> probed_states(const Setup& setup, bool with_walls = false) {
   const VelocityGrid velocities(setup.model.velocity_dimensions, setup.grid);
   const SpaceGrid space(setup.problem, probes);
   std::vector<State> states(probes);
   for (int i = 0; i < probes; ++i) states[i] = initial_state(velocities, setup.problem, space.x(i));
+  // The gas takes on the walls' temperatures, and their speed counts like its own.
+  for (const Side* side : {&setup.problem.left, &setup.problem.right}) {
+    for (int k = 0; k <= 16 && with_walls && side->T; ++k) {
+      const WallState wall = wall_at(*side, setup.t_end * k / 16);
+      states.push_back({1, wall.u2, wall.T});
+    }
+  }
   return states;
 }
 
@@ -190,7 +197,7 @@ std::vector<std::string> velocity_warnings(const Setup& setup) {
   const double v_max = setup.grid.v_max;
   // The discrete equilibrium conserves on any grid, so only its accuracy is at stake.
   const double harmless = setup.grid.equilibrium == Equilibrium::sampled ? 1e-10 : 1e-4;
-  const std::vector<State> states = probed_states(setup);
+  const std::vector<State> states = probed_states(setup, true);
   const double coarse = quadrature_error(states, 5 * v_max, 5 * (nv - 1) + 1);
   const double narrow = quadrature_error(states, v_max, 8 * nv + 200);
   std::vector<std::string> warnings;
@@ -202,6 +209,16 @@ std::vector<std::string> velocity_warnings(const Setup& setup) {
   };
   if (narrow > harmless) warn("narrow", narrow, "v_max");
   if (coarse > harmless) warn("coarse", coarse, "nv");
+  if (setup.problem.left.T || setup.problem.right.T) {
+    // A sum over half of the axis has this error, since v₁M(v₁) has a kink at 0.
+    const double coldest = std::ranges::min(states, {}, &State::T).T;
+    const double error = std::pow(2 * v_max / (nv - 1), 2) / (nv % 2 == 0 ? 24 : 12) / coldest;
+    if (error > 0.005) {
+      warnings.push_back(fmt::format(
+          "With {} velocities on ±{:g}, the fluxes at a wall are off by about {} %. Raise nv{}.",
+          nv, v_max, brief(100 * error, 2), nv % 2 == 0 ? "" : ", and make it even"));
+    }
+  }
   if (const double edge = share_at_the_edge(setup); edge > 1e-8) {
     warnings.push_back(fmt::format(
         "The initial distribution is cut off: at ±{:g} it is still {} of its peak. Raise v_max.",

@@ -5,11 +5,10 @@
 #include <cmath>
 
 #include "imexlab/detail/case.hpp"
-#include "imexlab/detail/require.hpp"
 #include "imexlab/detail/system.hpp"
-#include "imexlab/detail/text.hpp"
 #include "imexlab/detail/wording.hpp"
-#include "study/kinetic/linear_theory.hpp"
+#include "study/kinetic/case_findings.hpp"
+#include "study/kinetic/history.hpp"
 
 namespace imexlab::detail {
 namespace {
@@ -59,6 +58,7 @@ class Budget {
     Totals net{};
     if (space_.periodic) return net;
     for (const auto& [i, sign] : {std::pair{0, 1}, {space_.n - 1, -1}}) {
+      if (space_.ends[i == 0 ? 0 : 1] != Side::Kind::free_flow) continue;
       const double pressure = m.rho[i] * m.T[i] + m.stress[i];
       const Totals extra{0, pressure, pressure * m.u[i] + m.heat_flux[i]};
       for (std::size_t c = 0; c < 3; ++c) net[c] += sign * (densities(m, i)[c] * m.u[i] + extra[c]);
@@ -72,26 +72,15 @@ class Budget {
   double time_ = 0;
 };
 
-/// The least value of f, and H = ∬f log f, which the equation never raises between periodic ends.
-std::vector<Value> distribution_row(const Snapshot& snapshot, const Setup& setup) {
-  const VelocityGrid velocities(setup.model.velocity_dimensions, setup.grid);
-  const std::size_t width = velocities.size();
-  double least = INFINITY;
-  double entropy = 0;
-  for (std::size_t start = 0; start < snapshot.f.size(); start += width) {
-    const std::span row(&snapshot.f[start], width);
-    const auto values = velocities.reduced ? row.first(velocities.nv) : row;
-    least = std::min(least, *std::min_element(values.begin(), values.end()));
-    entropy += velocities.entropy(row);
-  }
-  return {snapshot.time, least, entropy * SpaceGrid(setup.problem, setup.grid.nx).dx};
+/// A mirror takes momentum, and a wall energy too.
+std::vector<Value> drift_row(double time, const Totals& drift, const Problem& problem) {
+  const bool heats = problem.left.T || problem.right.T;
+  return {time, drift[0], has_walls(problem) ? Value() : drift[1], heats ? Value() : drift[2]};
 }
 
-/// The last time is drawn solid, and the initial data dashed and grey. With one velocity dimension
-/// the stress is zero.
-Plot profile_plot(const std::vector<std::pair<std::string, Moments>>& profiles, int dimensions) {
+/// The last time is drawn solid, and the initial data dashed and grey.
+Plot profile_plot(const std::vector<std::pair<std::string, Moments>>& profiles) {
   Plot plot{"profiles", "The moments at the output times.", moment_panels(profiles)};
-  if (dimensions == 1) plot.panels.erase(plot.panels.begin() + 3);
   for (Panel& panel : plot.panels) {
     const int last = static_cast<int>(panel.curves.size()) - 1;
     for (int k = 0; k <= last; ++k) panel.curves[k].style = k == 0 ? Curve::grey : last - k;
@@ -99,54 +88,21 @@ Plot profile_plot(const std::vector<std::pair<std::string, Moments>>& profiles, 
   return plot;
 }
 
-std::string cfl_advice(std::optional<double> cfl) {
-  return cfl ? fmt::format("; it is stable at the CFL number {}", brief(*cfl, 2)) : "";
-}
-
 }  // namespace
 
-std::vector<Panel> moment_panels(const std::vector<std::pair<std::string, Moments>>& profiles) {
-  std::vector<Panel> panels;
-  for (const auto& [title, symbol, member] : {std::tuple{"Density", "ρ", &Moments::rho},
-                                              {"Velocity", "u", &Moments::u},
-                                              {"Temperature", "T", &Moments::T},
-                                              {"Stress", "stress", &Moments::stress},
-                                              {"Heat flux", "q", &Moments::heat_flux}}) {
-    Panel& panel = panels.emplace_back(Panel{title, {"x"}, {symbol}});
-    for (const auto& [label, moments] : profiles)
-      panel.curves.push_back({label, moments.x, moments.*member});
-  }
-  return panels;
-}
-
 void validate_case(const Case& problem, const Tableau& scheme) {
-  const CheckedScheme checked(scheme);
-  const Integrator integrator = at_place(printable(checked.label), [&] { return checked.imex(); });
-  (void)kinetic_job({integrator, problem.setup, time_step(problem.setup)});
+  (void)kinetic_job(run_of(problem, CheckedScheme(scheme), problem.eps[0], problem.nx[0]));
 }
 
 Findings solve(const Case& problem, const Tableau& tableau, const JobContext& context,
                const std::function<void(const Snapshot&)>& output) {
-  const Setup& setup = problem.setup;
-  const double dt = time_step(setup);
   const CheckedScheme scheme(tableau);
-  const LinearTheory theory(setup);
-  const RunScales run{setup.model.eps_profile ? 1 : setup.model.eps, setup.grid.nx, dt};
-  std::string mode = theory.growing_mode(scheme, run).cause;
-  if (!mode.empty()) mode += cfl_advice(theory.stable_cfl(scheme, {run}));
-
-  Findings findings{.key = "solve",
-                    .title = problem.name,
-                    .settings = settings_of(setup),
-                    .warnings = velocity_warnings(setup)};
-  findings.settings.insert(
-      findings.settings.end(),
-      {{"scheme", scheme.label}, {"nx", setup.grid.nx}, {"dt", dt}, {"times", problem.times}});
-  findings.settings.insert(findings.settings.end(), problem.formulas.begin(),
-                           problem.formulas.end());
-  for (const auto& more : {problem.warnings, scheme.warnings()})
-    findings.warnings.insert(findings.warnings.end(), more.begin(), more.end());
-  if (!mode.empty()) findings.warnings.push_back("The run may blow up: " + mode + ".");
+  const KineticRun run = run_of(problem, scheme, problem.eps[0], problem.nx[0]);
+  const Setup& setup = run.setup;
+  Findings findings = start_findings(problem, {scheme.label});
+  for (std::string& warning : scheme.warnings()) findings.warnings.push_back(std::move(warning));
+  if (const std::string mode = growing_mode_of(run, scheme); !mode.empty())
+    findings.warnings.push_back("The run may blow up: " + mode + ".");
 
   using enum Column::Kind;
   Dataset drift{"drift",
@@ -155,52 +111,56 @@ Findings solve(const Case& problem, const Tableau& tableau, const JobContext& co
                  {"mass", "Mass", error},
                  {"momentum", "Momentum", error},
                  {"energy", "Energy", error}}};
-  const bool open = setup.problem.boundary == Boundary::free_flow;
+  const Problem& domain = setup.problem;
+  const bool open =
+      domain.boundary != Boundary::periodic &&
+      (domain.left.kind == Side::Kind::free_flow || domain.right.kind == Side::Kind::free_flow);
   if (open)
     drift.caption +=
         ", less the flux through the ends, which is an estimate once a wave reaches them";
-  const VelocityGrid velocities(setup.model.velocity_dimensions, setup.grid);
-  Dataset distribution{"distribution",
-                       velocities.reduced
-                           ? "The least g, and the entropy ∬f log f of an f that is Gaussian in v⊥"
-                           : "The least f, and the entropy ∬f log f where f is positive",
-                       {{"t", "t"}, {"least_f", "Least", error}, {"entropy", "Entropy", precise}}};
+  DistributionGauge gauge(setup);
+  const VelocityGrid& velocities = gauge.velocities();
+  Dataset distribution{
+      "distribution",
+      velocities.reduced ? "The least value of f integrated across x, and the entropy ∬f log f of "
+                           "an f that is Gaussian across x"
+                         : "The least value of f, and the entropy ∬f log f where f is positive",
+      {{"t", "t"}, {"least_f", "Least value", error}, {"entropy", "Entropy", precise}}};
   std::vector<std::pair<std::string, Moments>> profiles;
-  const std::size_t stride = (problem.times.size() + 5) / 6;  // a figure holds about seven curves
-  try {
-    Solver solver(scheme.imex().pair, scheme.imex().multistep, setup.model, setup.problem,
-                  setup.grid, context.threads);
-    const auto observe = [&](double time) {
-      const Snapshot snapshot{time, solver.moments(), solver.distribution(), velocities.v,
-                              velocities.reduced};
-      output(snapshot);
-      distribution.rows.push_back(distribution_row(snapshot, setup));
-      return snapshot.moments;
-    };
-    profiles.emplace_back("t = 0", observe(0));
-    Budget budget(setup, profiles[0].second);
-    double observed = 0;
-    for (std::size_t k = 0; k < problem.times.size(); ++k) {
-      solver.advance_to(problem.times[k], dt, [&] {
-        context.report(solver.time() / setup.t_end);
-        if (open && solver.time() > observed + setup.t_end / 50)
-          budget.observe(observed = solver.time(), solver.moments());
-      });
-      const double time = problem.times[k];
-      const Moments moments = observe(time);
-      budget.observe(time, moments);
-      const auto [mass, momentum, energy] = budget.drift(moments);
-      drift.rows.push_back({time, mass, momentum, energy});
-      if ((problem.times.size() - 1 - k) % stride == 0)
-        profiles.emplace_back(fmt::format("t = {:g}", time), moments);
+  std::optional<Budget> budget;
+  double observed = 0;
+  const auto after_step = [&](const Solver& solver) {
+    if (open && solver.time() > observed + setup.t_end / 50)
+      budget->observe(observed = solver.time(), solver.moments());
+  };
+  const auto at_output = [&](const Solver& solver) {
+    const double time = solver.time();
+    const Moments moments = solver.moments();
+    output({time, moments, solver.distribution(), velocities.v, velocities.reduced});
+    const DistributionFigures figures = gauge(solver);
+    distribution.rows.push_back({time, figures.least, figures.entropy});
+    if (budget) {
+      budget->observe(time, moments);
+      drift.rows.push_back(drift_row(time, budget->drift(moments), domain));
+    } else {
+      budget.emplace(setup, moments);
+      profiles.emplace_back("t = 0", moments);
     }
-  } catch (const BlowUp& blow_up) {
-    findings.failure = fmt::format("the run blew up: {}. Likely cause: {}", blow_up.what(),
-                                   mode.empty() ? other_cause(setup, scheme) : mode);
+  };
+  CaseSolution solution{scheme.label, problem.eps[0], problem.nx[0]};
+  solution.read(kinetic_job(run, {after_step, at_output}).run(context), problem.times);
+  if (!solution.record.failure.empty())
+    findings.failure = "the run blew up: " + explain_blow_up(run, scheme, solution.record.failure);
+
+  const std::size_t count = solution.times.size();
+  const std::size_t stride = (count + 5) / 6;  // a figure holds about seven curves
+  for (std::size_t k = 0; k < count; ++k) {
+    if ((count - 1 - k) % stride == 0)
+      profiles.emplace_back(fmt::format("t = {:g}", solution.times[k]), solution.profiles[k]);
   }
-  findings.datasets = {drift, distribution};
-  if (!profiles.empty())
-    findings.plots.push_back(profile_plot(profiles, setup.model.velocity_dimensions));
+  if (!profiles.empty()) add_profiles(findings, problem, profile_plot(profiles));
+  add_records(findings, problem, {solution}, {scheme.label});
+  findings.datasets.insert(findings.datasets.end(), {drift, distribution});
   return findings;
 }
 

@@ -48,6 +48,12 @@ SubjectTraits description_of(const KineticStudy& study) {
   }
   about.settings.emplace_back("refine", name_of(study.refinement, refinement_names));
   if (time) about.settings.emplace_back("nx", std::vector{setup.grid.nx});
+  about.has_proof = !setup.problem.left.T && !setup.problem.right.T;
+  if (!time && has_centred_nodes(setup.problem)) {
+    about.warnings.emplace_back(
+        "The nodes are centres of cells, and two grids are compared by the means of cells. That "
+        "shows order 2 at most; --refine time shows the scheme's own.");
+  }
   if (setup.model.eps_profile)
     about.warnings.emplace_back(
         "ε varies with x here, so each value of ε is a factor on that profile.");
@@ -95,12 +101,14 @@ class KineticSubject final : public Subject {
       const std::vector<double>& values = field(quantity);
       const double scale =
           quantity == Quantity::f ? norm_of(values, norm) : scale_of(quantity, rho, speed);
-      result.quantities.push_back({.name = name_of(quantity, quantity_names),
-                                   .values = values,
-                                   .noise = floor * scale,
-                                   .role = role_of(quantity),
-                                   .width = values.size() / run.nx,
-                                   .failure = instability(record, quantity)});
+      result.quantities.push_back(
+          {.name = name_of(quantity, quantity_names),
+           .values = values,
+           .noise = floor * scale,
+           .role = role_of(quantity),
+           .width = values.size() / run.nx,
+           .nesting = has_centred_nodes(setup_.problem) ? Nesting::midway : Nesting::even,
+           .failure = instability(record, quantity)});
     }
     return result;
   }

@@ -5,11 +5,16 @@
 
 #include "imexlab/detail/files.hpp"
 #include "imexlab/detail/kinetic.hpp"
+#include "imexlab/detail/sides.hpp"
 #include "imexlab/detail/text.hpp"
 #include "study/subjects/problem_file.hpp"
 
 namespace imexlab::detail {
 namespace {
+
+constexpr std::array<std::string_view, 2> built_in_cases[]{
+#include "cases.inc"
+};
 
 /// The initial state for x < until.
 struct Piece {
@@ -45,12 +50,15 @@ class CaseReader : ProblemReader {
              [](const JsonValue& value) { require_schema(value, "imexlab.case/1"); });
     warn_of_unknown_keys(
         root_,
-        {"schema",   "name",    "description", "source",  "constants",   "domain",
-         "boundary", "initial", "prepared",    "settled", "model",       "nu",
-         "tau",      "eps",     "scheme",      "nx",      "nv",          "v_max",
-         "space",    "cfl",     "times",       "reduced", "equilibrium", "velocity_dimensions"});
+        {"schema",   "name",      "description", "source",  "constants",   "domain",
+         "boundary", "initial",   "prepared",    "settled", "model",       "nu",
+         "tau",      "eps",       "scheme",      "nx",      "nv",          "v_max",
+         "space",    "cfl",       "times",       "reduced", "equilibrium", "velocity_dimensions",
+         "dt",       "reference", "zoom",        "history", "steady",      "centred"});
     optional(root_, "name", [&](const JsonValue& value) { case_.name = value.scalar(); });
-    required(root_, "scheme", [&](const JsonValue& value) { case_.scheme = trim(value.scalar()); });
+    required(root_, "scheme", [&](const JsonValue& value) {
+      for (const JsonValue& item : some(value)) case_.schemes.emplace_back(trim(item.scalar()));
+    });
     optional(root_, "constants",
              [&](const JsonValue& value) { scope_.define(definitions(value), "x rho t pi"); });
     for (const auto& [name, value] : scope_.constants)
@@ -60,6 +68,94 @@ class CaseReader : ProblemReader {
     read_problem();
     read_rates();
     required(root_, "times", [&](const JsonValue& value) { read_times(value); });
+    required(root_, "boundary", [&](const JsonValue& value) { read_boundary(value); });
+    read_outputs();
+    validate_lists(case_);
+  }
+
+  static std::vector<JsonValue> some(const JsonValue& value) {
+    require(!items(value).empty(), "the list is empty");
+    return items(value);
+  }
+
+  void read_outputs() {
+    optional(root_, "dt", [&](const JsonValue& value) {
+      require(root_.find("cfl") == nullptr, R"(it and "cfl" exclude each other)");
+      Setup& setup = case_.setup;
+      case_.dt = positive(value);
+      setup.cfl = *case_.dt * setup.grid.v_max * setup.grid.nx /
+                  (setup.problem.x_max - setup.problem.x_min);
+    });
+    optional(root_, "reference", [&](const JsonValue& value) {
+      for (const JsonValue& item : items(value))
+        case_.references.push_back(static_cast<Reference>(choose(item.scalar(), reference_names)));
+    });
+    optional(root_, "zoom", [&](const JsonValue& value) {
+      const auto [from, to] = interval(value);
+      case_.zoom = {from, to};
+    });
+    optional(root_, "history", [&](const JsonValue& value) { case_.history = boolean(value); });
+    optional(root_, "steady", [&](const JsonValue& value) {
+      // A shock that drifts through the grid wobbles a little.
+      const double usual = case_.setup.problem.boundary == Boundary::free_flow ? 1e-4 : 1e-8;
+      const bool is_flag = is_one_of(lower(value.scalar()), "true false");
+      case_.steady = is_flag ? (boolean(value) ? usual : 0) : positive(value);
+      require(case_.steady == 0 || !walls_change_,
+              "a wall changes in time, so the flow has no steady state");
+    });
+  }
+
+  void read_boundary(const JsonValue& value) {
+    Problem& problem = case_.setup.problem;
+    if (value.kind != JsonValue::Kind::object) {
+      const std::size_t kind = choose(value.scalar(), {"periodic", "free-flow", "specular"});
+      problem.boundary = static_cast<Boundary>(kind);
+      if (problem.boundary == Boundary::sides)
+        problem.left.kind = problem.right.kind = Side::Kind::specular;
+      return;
+    }
+    warn_of_unknown_keys(value, {"left", "right"}, "boundary");
+    const auto is_periodic = [&](const char* key) {
+      const JsonValue* side = value.find(key);
+      return side != nullptr && side->kind != JsonValue::Kind::object &&
+             fold(side->text) == "periodic";
+    };
+    require(is_periodic("left") == is_periodic("right"),
+            "a domain cannot be periodic on one side only");
+    if (is_periodic("left")) return;
+    required(value, "left",
+             [&](const JsonValue& side) { problem.left = read_side(side, "boundary.left"); });
+    required(value, "right",
+             [&](const JsonValue& side) { problem.right = read_side(side, "boundary.right"); });
+    problem.boundary = has_walls(problem) ? Boundary::sides : Boundary::free_flow;
+  }
+
+  /// A wall is tried at a thousand times. An unknown key would be a wall that is not what was
+  /// meant.
+  Side read_side(const JsonValue& value, const std::string& place) {
+    if (value.kind != JsonValue::Kind::object) {
+      require(!is_one_of(fold(value.scalar()), "wall diffuse"),
+              R"(a wall needs its temperature, as in {{"T": 1}})");
+      return {static_cast<Side::Kind>(choose(value.scalar(), {"free-flow", "specular"}))};
+    }
+    const std::size_t known = warnings_.size();
+    warn_of_unknown_keys(value, {"T", "u2", "accommodation"}, place);
+    require(warnings_.size() == known, "a wall has only T, u2 and accommodation");
+    require(value.find("T") != nullptr, R"(the key "T" is missing)");
+    Side side{Side::Kind::wall};
+    for (const auto& [key, target] :
+         {std::pair{"T", &side.T}, {"u2", &side.u2}, {"accommodation", &side.accommodation}}) {
+      optional(value, key, [&, key = key, target = target](const JsonValue& given) {
+        const Formula f = formula(given, {{"t", 0}});
+        case_.formulas.emplace_back(place + "." + key, given.text);
+        walls_change_ = walls_change_ || !f.used().empty();
+        if (target != &side.u2 || !f.used().empty() || f() != 0) *target = f;
+      });
+    }
+    for (int k = 0; k <= 1000; ++k) (void)wall_at(side, case_.setup.t_end * k / 1000);
+    require(!side.u2 || case_.setup.model.velocity_dimensions > 1,
+            R"(a wall that moves along itself needs "velocity_dimensions" of 2 or 3)");
+    return side;
   }
 
   template <class T>
@@ -74,7 +170,10 @@ class CaseReader : ProblemReader {
 
   void read_grid() {
     Discretisation& grid = case_.setup.grid;
-    required(root_, "nx", [&](const JsonValue& value) { grid.nx = count(value); });
+    required(root_, "nx", [&](const JsonValue& value) {
+      for (const JsonValue& item : some(value)) case_.nx.push_back(count(item));
+      grid.nx = case_.nx[0];
+    });
     optional(root_, "nv", [&](const JsonValue& value) { grid.nv = count(value); });
     optional(root_, "v_max", [&](const JsonValue& value) { grid.v_max = positive(value); });
     optional(root_, "space", one_of(grid.space, space_names));
@@ -162,7 +261,7 @@ class CaseReader : ProblemReader {
     required(root_, "domain", [&](const JsonValue& value) {
       std::tie(problem.x_min, problem.x_max) = interval(value);
     });
-    required(root_, "boundary", one_of(problem.boundary, boundary_names));
+    optional(root_, "centred", [&](const JsonValue& value) { problem.centred = boolean(value); });
     optional(root_, "settled", [&](const JsonValue& value) { problem.settled = boolean(value); });
     const JsonValue* initial = root_.find("initial");
     if (initial == nullptr || initial->find("f") == nullptr) return read_states();
@@ -197,6 +296,13 @@ class CaseReader : ProblemReader {
                                      [x](const Piece& other) { return x < other.until; });
       return State{p.rho(x), p.u(x), p.T(x)};
     };
+    case_.has_jumps = pieces.size() > 1;
+    const auto is_constant = [](const Piece& p) {
+      return p.rho.used().empty() && p.u.used().empty() && p.T.used().empty();
+    };
+    if (pieces.size() == 2 && is_constant(pieces[0]) && is_constant(pieces[1]))
+      case_.riemann = {problem.initial(-HUGE_VAL), problem.initial(pieces[0].until),
+                       pieces[0].until};
     bool prepared = pieces.size() == 1;
     optional(root_, "prepared", [&](const JsonValue& value) { prepared = boolean(value); });
     if (!prepared) return;
@@ -229,10 +335,15 @@ class CaseReader : ProblemReader {
       case_.formulas.emplace_back("tau", value.text);
     });
     required(root_, "eps", [&](const JsonValue& value) {
-      const Formula eps = field(value, -INFINITY, INFINITY, "Knudsen number", -1e-300);
-      model.eps = eps.used().empty() ? eps() : 1;
-      if (!eps.used().empty()) model.eps_profile = eps;
-      case_.formulas.emplace_back("eps_formula", value.text);
+      for (const JsonValue& item : some(value)) {
+        const Formula eps = field(item, -INFINITY, INFINITY, "Knudsen number", -1e-300);
+        case_.eps.push_back(eps.used().empty() ? eps() : 1);
+        if (eps.used().empty()) continue;
+        require(items(value).size() == 1, "a list takes numbers, not formulas in x");
+        model.eps_profile = eps;
+      }
+      model.eps = case_.eps[0];
+      if (case_.eps.size() == 1) case_.formulas.emplace_back("eps_formula", items(value)[0].text);
     });
   }
 
@@ -250,6 +361,7 @@ class CaseReader : ProblemReader {
 
   const JsonValue& root_;
   bool negative_ = false;
+  bool walls_change_ = false;
   Case case_;
 };
 
@@ -260,12 +372,44 @@ Case parse_case(std::string_view contents, const std::filesystem::path& folder) 
   Case result = CaseReader(root).read();
   warn_of_encoding(contents, result.name, result.warnings);
   std::error_code error;
-  if (is_regular_file(folder / result.scheme, error))
-    result.scheme = (folder / result.scheme).string();
+  for (std::string& scheme : result.schemes) {
+    if (is_regular_file(folder / scheme, error)) scheme = (folder / scheme).string();
+  }
   return result;
 }
 
+std::vector<std::string> case_names() {
+  std::vector<std::string> names;
+  for (const auto& entry : built_in_cases) names.emplace_back(entry[0]);
+  return names;
+}
+
+Case built_in_case(const std::string& name) {
+  const auto& [id, text] = built_in_cases[choose(name, case_names())];
+  return load_case(std::string(id), text);
+}
+
+void validate_lists(const Case& problem) {
+  const auto once = [](const char* name, auto values) {
+    std::ranges::sort(values);
+    require(std::ranges::adjacent_find(values) == values.end(), "{}: a value is given twice", name);
+  };
+  once("eps", problem.eps);
+  once("nx", problem.nx);
+  once("reference", problem.references);
+  const Problem& domain = problem.setup.problem;
+  require(!problem.zoom || (problem.zoom->from < problem.zoom->to &&
+                            problem.zoom->from < domain.x_max && problem.zoom->to > domain.x_min),
+          "zoom: the range must rise, and meet the domain [{:g}, {:g}]", domain.x_min,
+          domain.x_max);
+}
+
 Case load_case(const std::string& path) {
+  std::error_code error;
+  const auto is_its_name = [&](const std::string& name) { return fold(name) == fold(path); };
+  if (!std::filesystem::is_regular_file(path, error) &&
+      std::ranges::any_of(case_names(), is_its_name))
+    return built_in_case(path);
   return load_case(path, at_place(path == "-" ? "standard input" : printable(path),
                                   [&] { return read_file(path, max_file_bytes); }));
 }
