@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 #include <numeric>
+#include <optional>
 
 #include "document.hpp"
 #include "imexlab/detail/text.hpp"
@@ -53,6 +54,23 @@ std::string breakable(const std::string& text) {
     latex += escape_latex(std::string(word));
   }
   return latex;
+}
+
+/// A number such as -1.5e-06 as mathematics, or nothing for any other text.
+std::optional<std::string> number_latex(const std::string& text) {
+  const std::size_t e = std::min(text.find('e'), text.size());
+  const auto is_number = [](std::string_view part, const char* digits) {
+    if (part.starts_with('-') || part.starts_with('+')) part.remove_prefix(1);
+    return !part.empty() && part.size() < 20 && part.find_first_not_of(digits) == std::string::npos;
+  };
+  if (!is_number(std::string_view(text).substr(0, e), "0123456789.")) return std::nullopt;
+  if (e == text.size()) return text[0] == '-' ? "$-$" + text.substr(1) : text;
+  if (text.size() > e + 5 || !is_number(std::string_view(text).substr(e + 1), "0123456789"))
+    return std::nullopt;
+  const std::string factor = text.substr(0, e) == "1" ? "" : text.substr(0, e) + "{\\cdot}";
+  const int exponent = std::stoi(text.substr(e + 1));
+  return exponent == 0 ? "$" + text.substr(0, e) + "$"
+                       : fmt::format("${}10^{{{}}}$", factor, exponent);
 }
 
 std::string toned(const std::string& latex, Tone tone) {
@@ -124,7 +142,10 @@ std::string table_latex(const Table& table) {
       for (const TableCell& cell : *row) {
         height = std::max(height, std::ceil(static_cast<double>(display_width(cell.text)) /
                                             layout.widths[cells.size()]));
-        cells.push_back(toned(breakable(cell.text), cell.tone));
+        cells.push_back(toned(table.is_numeric(cells.size())
+                                  ? number_latex(cell.text).value_or(breakable(cell.text))
+                                  : breakable(cell.text),
+                              cell.tone));
       }
       lines += height;
       body += join(cells, " & ") + " \\\\\n";

@@ -103,6 +103,26 @@ BOOST_AUTO_TEST_CASE(the_built_in_walls_give_the_fluxes_of_linear_theory) {
              near);
 }
 
+BOOST_AUTO_TEST_CASE(
+    the_reduced_history_sees_the_shear_and_close_outputs_do_not_hide_a_steady_state) {
+  Case couette = built_in_case("couette");
+  couette.setup.model.velocity_dimensions = 2;
+  couette.setup.grid.nv = 32;
+  couette.nx = {8};
+  couette.times = {0.5};
+  couette.history = true;
+  const Findings reduced = all_runs(couette);
+  couette.setup.grid.reduced = false;
+  for (const char* key : {"distance_to_maxwellian", "distance_to_chapman_enskog"}) {
+    BOOST_TEST(column_of(reduced, "history", key).back() ==
+                   column_of(all_runs(couette), "history", key).back(),
+               boost::test_tools::tolerance(0.05));
+  }
+  couette.history = false;
+  for (int k = 6; k < 400; ++k) couette.times.push_back(0.1 * k);
+  BOOST_TEST(column_of(all_runs(couette), "steady", "t").at(0) < 20);
+}
+
 BOOST_AUTO_TEST_CASE(what_makes_no_sense_is_refused_with_its_place) {
   for (const auto& [keys, reason] : std::vector<std::pair<std::string, std::string>>{
            {R"("boundary": {"left": {"T": "1 - 10*t"}, "right": "specular"})",

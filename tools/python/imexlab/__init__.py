@@ -30,7 +30,7 @@ from ._identify import identify
 from ._numbers import Irrational
 from ._probe import ProbeReport, probe
 from ._report import CatalogueReport, CheckReport, Report, Suspect, Table
-from ._solver import Moments, Solver
+from ._solver import EndFluxes, Moments, Solver
 from ._tableau import Butcher, Tableau
 
 __version__ = _core.version
@@ -40,6 +40,7 @@ __all__ = [
     "Butcher",
     "CatalogueReport",
     "CheckReport",
+    "EndFluxes",
     "Irrational",
     "Moments",
     "NoSchemeFound",

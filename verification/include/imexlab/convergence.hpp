@@ -16,7 +16,8 @@ namespace imexlab {
 /// A pair rounded to doubles, for `Solver`.
 [[nodiscard]] ImexCoefficients coefficients(const Tableau& tableau);
 
-enum class Quantity { rho, u, T, stress, heat_flux, f };
+/// The last two need a wall that moves.
+enum class Quantity { rho, u, T, stress, heat_flux, f, u2, shear_stress };
 enum class Norm { l1, l2, max };
 
 /// `both` doubles the nodes in x and halves Δt with them. `time` halves Δt alone.

@@ -14,7 +14,8 @@ inline const std::vector<std::string> boundary_names{"periodic", "free-flow", "s
 inline const std::vector<std::string> side_names{"free-flow", "specular", "wall"};
 inline const std::vector<std::string> reference_names{"euler", "navier-stokes", "boltzmann",
                                                       "resolved"};
-inline const std::vector<std::string> quantity_names{"rho", "u", "T", "stress", "heat-flux", "f"};
+inline const std::vector<std::string> quantity_names{"rho",       "u", "T",  "stress",
+                                                     "heat-flux", "f", "u2", "shear-stress"};
 inline const std::vector<std::string> norm_names{"l1", "l2", "max"};
 inline const std::vector<std::string> refinement_names{"both", "time"};
 inline const std::vector<std::string> model_names{"bgk", "es-bgk"};

@@ -79,6 +79,26 @@ void add_walls(Findings& findings, const std::vector<CaseSolution>& runs) {
   shown.add_to(findings);
 }
 
+/// A cell that is wider than the path ε√(2T)/τ between collisions adds a viscosity of its own.
+void warn_of_wide_cells(Findings& findings, const Case& problem, const CaseSolution& run,
+                        const std::string& label) {
+  if (run.profiles.empty()) return;
+  const Setup setup = with_eps(problem.setup, run.eps);
+  const Moments& m = run.profiles.back();
+  for (const auto& [side, i] :
+       {std::pair{&setup.problem.left, std::size_t{0}}, {&setup.problem.right, m.x.size() - 1}}) {
+    const double eps = setup.model.eps_profile ? setup.model.eps_profile(m.x[i]) : setup.model.eps;
+    const double path =
+        eps * std::sqrt(2 * m.T[i]) / collision_frequency(setup.model, m.rho[i], m.T[i]);
+    if (!side->T || m.x[1] - m.x[0] < path / 2) continue;
+    findings.warnings.push_back(
+        fmt::format("{}: Δx = {} is more than half of the mean free path at a wall, {}, so the "
+                    "fluxes there may depend on the grid. Compare two values of nx.",
+                    label, brief(m.x[1] - m.x[0], 2), brief(path, 2)));
+    return;
+  }
+}
+
 /// Δρ/max|∂ₓρ|, and that in upstream mean free paths λ = 16μ/(5ρ√(2πT)); if the same mass flux
 /// enters at one end and leaves at the other, more densely.
 std::vector<Value> shock_thickness(const Moments& m, const Setup& setup) {
@@ -221,7 +241,7 @@ std::vector<Panel> moment_panels(const std::vector<std::pair<std::string, Moment
         {"Temperature", "T", &Moments::T},
         {"Stress", "stress", &Moments::stress},
         {"Heat flux", "q", &Moments::heat_flux},
-        {"Velocity across x", "u₂", &Moments::u2},
+        {"Velocity along the walls", "u₂", &Moments::u2},
         {"Shear stress", "shear stress", &Moments::shear_stress}}) {
     Panel panel{title, {"x"}, {symbol}};
     for (const auto& [label, moments] : profiles) {
@@ -237,7 +257,10 @@ Panel zoomed(Panel panel, Interval range) {
   for (Curve& curve : panel.curves) {
     const Curve whole = std::exchange(curve, {curve.label, {}, {}, curve.kind, curve.style});
     for (std::size_t i = 0; i < whole.x.size(); ++i) {
-      if (whole.x[i] < range.from || whole.x[i] > range.to) continue;
+      // One node more on each side lets the curve reach the ends of the range.
+      if (whole.x[std::min(i + 1, whole.x.size() - 1)] <= range.from ||
+          whole.x[i > 0 ? i - 1 : 0] >= range.to)
+        continue;
       curve.x.push_back(whole.x[i]);
       curve.y.push_back(whole.y[i]);
     }
@@ -267,7 +290,11 @@ void add_profiles(Findings& findings, const Case& problem, Plot plot) {
 
 void add_records(Findings& findings, const Case& problem, const std::vector<CaseSolution>& runs,
                  const std::vector<std::string>& labels) {
-  if (has_walls(problem.setup.problem)) add_walls(findings, runs);
+  if (has_walls(problem.setup.problem)) {
+    add_walls(findings, runs);
+    for (std::size_t k = 0; k < runs.size(); ++k)
+      warn_of_wide_cells(findings, problem, runs[k], labels[k]);
+  }
   if (problem.steady > 0) add_steady_states(findings, problem, runs, labels);
   if (problem.history) add_histories(findings, problem, runs, labels);
 }

@@ -1,8 +1,7 @@
 #include "study/kinetic/history.hpp"
 
 #include <algorithm>
-
-#include "imexlab/detail/collision.hpp"
+#include <numbers>
 
 namespace imexlab::detail {
 
@@ -34,6 +33,23 @@ std::vector<double> DistributionGauge::slope(const std::vector<double>& values) 
   return result;
 }
 
+/// If f is M·(1 + aV₂) at some v₁, then p − u₂g is a√T·g, and ∫|f − M| dv⊥ is √(2/π)·|a|·g.
+double DistributionGauge::distance_of_p(std::span<const double> row, const LocalFlow& flow,
+                                        double eps) const {
+  if (!velocities_.reduced || !velocities_.sheared) return 0;
+  const auto [rho, u, T] = flow.state;
+  const int nv = velocities_.nv;
+  const double viscous =
+      -eps * flow.u2_slope / (collision_frequency(model_, rho, T) * (1 - model_.nu));
+  std::vector<double> normal(nv);
+  velocities_.normal_density(u, T, normal);
+  double sum = 0;
+  for (int j = 0; j < nv; ++j)
+    sum += std::abs(row[2 * nv + j] - flow.u2 * row[j] -
+                    viscous * (velocities_.v[j] - u) * rho * normal[j]);
+  return sum * velocities_.dv * std::sqrt(2 / (std::numbers::pi * T));
+}
+
 DistributionFigures DistributionGauge::operator()(const Solver& solver) {
   const Moments m = solver.moments();
   const std::vector<double> f = solver.distribution();
@@ -48,8 +64,9 @@ DistributionFigures DistributionGauge::operator()(const Solver& solver) {
         {m.rho[i], m.u[i], m.T[i]}, {0, du[i], dT[i]}, m.u2.empty() ? 0 : m.u2[i], du2[i]};
     const auto distance = [&](double eps) {
       chapman_enskog(velocities_, model_, flow, eps, expected);
+      const double sheared = distance_of_p(row, flow, eps);
       for (std::size_t j = 0; j < width; ++j) expected[j] = std::abs(row[j] - expected[j]);
-      return velocities_.moments(expected).mass;
+      return velocities_.moments(expected).mass + sheared;
     };
     figures.from_maxwellian += distance(0);
     figures.from_chapman_enskog +=

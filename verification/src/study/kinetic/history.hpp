@@ -2,12 +2,14 @@
 #pragma once
 
 #include "imexlab/convergence.hpp"
+#include "imexlab/detail/collision.hpp"
 #include "imexlab/detail/fourier.hpp"
 #include "imexlab/detail/system.hpp"
 
 namespace imexlab::detail {
 
-/// In the reduced form, the first three are those of g = ∫f dv⊥.
+/// In the reduced form, the first three are those of g = ∫f dv⊥, and the distances add what
+/// p = ∫v₂f dv⊥ shows of the shear.
 struct DistributionFigures {
   double from_maxwellian = 0;      ///< ‖f − M‖₁/‖M‖₁
   double from_chapman_enskog = 0;  ///< ‖f − M − εf₁‖₁/‖M‖₁, with f₁ from the slopes of f's moments
@@ -25,6 +27,8 @@ class DistributionGauge {
 
  private:
   [[nodiscard]] std::vector<double> slope(const std::vector<double>& values);
+  [[nodiscard]] double distance_of_p(std::span<const double> row, const LocalFlow& flow,
+                                     double eps) const;
 
   Model model_;
   SpaceGrid space_;

@@ -24,11 +24,11 @@ std::vector<State> probed_states(const Setup& setup, bool with_walls = false) {
   const SpaceGrid space(setup.problem, probes);
   std::vector<State> states(probes);
   for (int i = 0; i < probes; ++i) states[i] = initial_state(velocities, setup.problem, space.x(i));
-  // The gas takes on the walls' temperatures, and their speed counts like its own.
+  // The gas takes on the walls' temperatures, and on the full grid their speed counts like its own.
   for (const Side* side : {&setup.problem.left, &setup.problem.right}) {
     for (int k = 0; k <= 16 && with_walls && side->T; ++k) {
       const WallState wall = wall_at(*side, setup.t_end * k / 16);
-      states.push_back({1, wall.u2, wall.T});
+      if (wall.accommodation > 0) states.push_back({1, setup.grid.reduced ? 0 : wall.u2, wall.T});
     }
   }
   return states;
@@ -188,6 +188,8 @@ std::string other_cause(const Setup& setup, const CheckedScheme& scheme) {
   if (!velocity_warnings(setup).empty()) return "the velocity grid is too coarse or too narrow";
   if (setup.grid.space == Space::fourier || setup.grid.space == Space::upwind5)
     return "a linear derivative oscillates at steep gradients; use weno5 or weno3";
+  if (has_walls(setup.problem) && setup.grid.space == Space::weno5)
+    return "the flow is too steep or too thin for weno5; lower cfl, or use weno3";
   return "the data is too steep for this step, or has outgrown the velocity grid; lower cfl, or "
          "raise v_max and nv";
 }
@@ -203,9 +205,9 @@ std::vector<std::string> velocity_warnings(const Setup& setup) {
   std::vector<std::string> warnings;
   const auto warn = [&](const char* fault, double error, const char* remedy) {
     warnings.push_back(fmt::format(
-        "The velocity grid ({} points on ±{:g}) is too {} for the data: the moments of a sampled "
+        "The velocity grid ({} points on ±{:g}) is too {} for the data{}: the moments of a sampled "
         "Maxwellian are off by {}. Raise {}.",
-        nv, v_max, fault, brief(error, 2), remedy));
+        nv, v_max, fault, has_walls(setup.problem) ? " or a wall" : "", brief(error, 2), remedy));
   };
   if (narrow > harmless) warn("narrow", narrow, "v_max");
   if (coarse > harmless) warn("coarse", coarse, "nv");
@@ -214,9 +216,10 @@ std::vector<std::string> velocity_warnings(const Setup& setup) {
     const double coldest = std::ranges::min(states, {}, &State::T).T;
     const double error = std::pow(2 * v_max / (nv - 1), 2) / (nv % 2 == 0 ? 24 : 12) / coldest;
     if (error > 0.005) {
-      warnings.push_back(fmt::format(
-          "With {} velocities on ±{:g}, the fluxes at a wall are off by about {} %. Raise nv{}.",
-          nv, v_max, brief(100 * error, 2), nv % 2 == 0 ? "" : ", and make it even"));
+      warnings.push_back(
+          fmt::format("With {} velocities on ±{:g}, the fluxes at a wall are off by about {} % "
+                      "from that alone. Raise nv{}.",
+                      nv, v_max, brief(100 * error, 2), nv % 2 == 0 ? "" : ", and make it even"));
     }
   }
   if (const double edge = share_at_the_edge(setup); edge > 1e-8) {

@@ -51,7 +51,7 @@ class Overlay {
           groups * problem_.times.size() * (problem_.zoom ? 2 : 1) <= most_figures;
       for (std::size_t t = all_times ? 0 : last(); t <= last(); ++t) {
         const bool names_eps = !together || problem_.eps.size() == 1;
-        const std::string eps = brief(problem_.eps[e]);
+        const std::string eps = fmt::format("{}", problem_.eps[e]);
         const std::string time =
             is_steady(t) ? "the steady state" : fmt::format("t = {:g}", problem_.times[t]);
         const auto profiles =
@@ -84,10 +84,10 @@ class Overlay {
                    {"T", "T", error},
                    {"heat_flux", "Heat flux", error}}};
     if (is_sheared(problem_.setup.problem)) table.columns.push_back({"u2", "u₂", error});
+    if (problem_.steady > 0) table.columns.push_back({"reference_t", "Its own t"});
     for (const CaseSolution& from : all_.references.empty() ? all_.runs : all_.references) {
       const bool is_run = all_.references.empty();
-      if (is_run && (from.name != all_.runs[0].name || from.nx != std::ranges::max(problem_.nx)))
-        continue;
+      if (is_run && &from != finest_run(from.eps)) continue;
       const std::string name =
           is_run ? fmt::format("{} on {} nodes", from.name, from.nx) : from.name;
       for (const CaseSolution& run : all_.runs) {
@@ -98,6 +98,7 @@ class Overlay {
           std::vector<Value> row{name, run.name, run.eps, run.nx, run.times[*own]};
           const Moments& m = run.profiles[*own];
           add_distances(row, m, profile_at(problem_, from, *other, m.x));
+          if (problem_.steady > 0) row.emplace_back(from.times[*other]);
           table.rows.push_back(std::move(row));
         }
       }
@@ -137,6 +138,16 @@ class Overlay {
   [[nodiscard]] std::size_t last() const { return problem_.times.size() - 1; }
   [[nodiscard]] bool is_steady(std::size_t t) const { return problem_.steady > 0 && t == last(); }
 
+  /// The first on the finest grid, of those that did not blow up.
+  [[nodiscard]] const CaseSolution* finest_run(double eps) const {
+    const CaseSolution* found = nullptr;
+    for (const CaseSolution& run : all_.runs) {
+      if (run.eps == eps && run.record.failure.empty() && (found == nullptr || run.nx > found->nx))
+        found = &run;
+    }
+    return found;
+  }
+
   /// Which of its outputs a solution has for the case's time t. A steady one serves for all later.
   [[nodiscard]] static std::optional<std::size_t> output_of(const CaseSolution& run,
                                                             std::size_t t) {
@@ -162,8 +173,9 @@ class Overlay {
     return profiles;
   }
 
-  /// A quantity that is zero in the reference, but for round-off, has no relative distance.
-  static void add_distances(std::vector<Value>& row, const Moments& m, const Moments& reference) {
+  /// A quantity that is zero in the reference, but for round-off, has no relative distance. Nor has
+  /// u in a steady flow along a wall.
+  void add_distances(std::vector<Value>& row, const Moments& m, const Moments& reference) const {
     const double speed = std::sqrt(norm_of(reference.T, Norm::l1));
     const double rho = norm_of(reference.rho, Norm::l1);
     for (const auto& [field, scale] : {std::pair{&Moments::rho, rho},
@@ -172,7 +184,9 @@ class Overlay {
                                        {&Moments::heat_flux, rho * speed * speed * speed},
                                        {&Moments::u2, speed}}) {
       if ((m.*field).empty()) continue;
-      const bool vanishes = norm_of(reference.*field, Norm::l1) < 1e-12 * scale;
+      const bool vanishes =
+          norm_of(reference.*field, Norm::l1) < 1e-12 * scale ||
+          (field == &Moments::u && problem_.steady > 0 && has_walls(problem_.setup.problem));
       row.push_back(vanishes ? Value() : Value(relative_distance(m.*field, reference.*field)));
     }
   }

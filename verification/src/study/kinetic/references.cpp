@@ -142,7 +142,8 @@ Later<CaseSolution> submit_reference(const Case& problem, Reference reference, d
   setup.model.eps_profile = {};
   setup.model.eps = 0;
   const Setup fluid = fluid_setup(setup, 3);
-  if (problem.riemann && setup.problem.boundary != Boundary::periodic)
+  if (problem.riemann && setup.problem.boundary != Boundary::periodic &&
+      problem.riemann->jump > setup.problem.x_min && problem.riemann->jump < setup.problem.x_max)
     return [solution = exact_euler(problem, setup, eps)] { return solution; };
   return from_job({.name = "Euler", .eps = eps, .nx = 3 * nx, .has_fluxes = false},
                   navier_stokes_job(fluid, problem.times), problem, executor);

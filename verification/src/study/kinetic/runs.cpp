@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <cmath>
 #include <numeric>
+#include <utility>
 
 #include "imexlab/detail/boltzmann.hpp"
 #include "imexlab/detail/collision.hpp"
@@ -124,22 +125,32 @@ double rate_of_change(const Moments& before, const Moments& now, double interval
 }
 
 /// Looks at the moments after each time that v_max takes to cross the domain. Two looks in a row
-/// must find them at rest, since one may fall on a turning point. Returns the rate of change.
-double advance_until_steady(Solver& solver, const KineticRun& run, double t,
-                            const std::function<void()>& after_step) {
-  const Setup& setup = run.setup;
-  const double interval =
-      run.dt * std::ceil((setup.problem.x_max - setup.problem.x_min) / (setup.grid.v_max * run.dt));
-  std::array<double, 2> rates{INFINITY, INFINITY};
-  while (solver.time() + interval <= t && std::ranges::max(rates) > run.steady) {
-    const Moments before = solver.moments();
-    solver.advance_to(solver.time() + interval, run.dt, after_step);
-    rates = {rates[1], rate_of_change(before, solver.moments(), interval,
-                                      setup.problem.boundary == Boundary::free_flow)};
+/// must find them at rest, since one may fall on a turning point.
+class SteadyWatch {
+ public:
+  SteadyWatch(Solver& solver, const KineticRun& run) : solver_(solver), run_(run) {}
+
+  /// Stops early once the run is steady. Returns the rate of change.
+  double advance_to(double t, const std::function<void()>& after_step) {
+    while (looked_at_ + interval_ <= t && std::ranges::max(rates_) > run_.steady) {
+      solver_.advance_to(looked_at_ += interval_, run_.dt, after_step);
+      const Moments before = std::exchange(seen_, solver_.moments());
+      rates_ = {rates_[1], rate_of_change(before, seen_, interval_,
+                                          run_.setup.problem.boundary == Boundary::free_flow)};
+    }
+    if (std::ranges::max(rates_) > run_.steady) solver_.advance_to(t, run_.dt, after_step);
+    return std::ranges::max(rates_);
   }
-  if (std::ranges::max(rates) > run.steady) solver.advance_to(t, run.dt, after_step);
-  return std::ranges::max(rates);
-}
+
+ private:
+  Solver& solver_;
+  const KineticRun& run_;
+  double interval_ = run_.dt * std::ceil((run_.setup.problem.x_max - run_.setup.problem.x_min) /
+                                         (run_.setup.grid.v_max * run_.dt));
+  double looked_at_ = 0;
+  Moments seen_ = solver_.moments();
+  std::array<double, 2> rates_{INFINITY, INFINITY};
+};
 
 void add_output(Record& record, const Solver& solver, const Problem& problem, std::size_t output) {
   add_moments(record, solver.moments(), output);
@@ -173,10 +184,12 @@ Record run_kinetic(const KineticRun& run, const JobContext& context, const RunOb
     };
     remember();
     observer.at_output(solver);
+    std::optional<SteadyWatch> steady;
+    if (run.steady > 0) steady.emplace(solver, run);
     double rate = INFINITY;
     for (std::size_t k = 0; k < run.times.size() && rate > run.steady; ++k) {
-      if (run.steady > 0) {
-        rate = advance_until_steady(solver, run, run.times[k], after_step);
+      if (steady) {
+        rate = steady->advance_to(run.times[k], after_step);
         record.fields["steady"] = {solver.time(), rate};
       } else {
         solver.advance_to(run.times[k], run.dt, after_step);

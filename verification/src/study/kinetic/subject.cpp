@@ -13,15 +13,17 @@ namespace {
 /// The size of the terms that a moment is summed from, which its round-off is relative to.
 double scale_of(Quantity quantity, double rho, double speed) {
   if (quantity == Quantity::rho) return rho;
-  if (quantity == Quantity::u) return speed;
+  if (quantity == Quantity::u || quantity == Quantity::u2) return speed;
   if (quantity == Quantity::T) return speed * speed;
-  return rho * speed * speed * (quantity == Quantity::stress ? 1 : speed);
+  return rho * speed * speed * (quantity == Quantity::heat_flux ? speed : 1);
 }
 
 QuantityRole role_of(Quantity quantity) {
   if (quantity == Quantity::f) return QuantityRole::state;
-  return quantity == Quantity::stress || quantity == Quantity::heat_flux ? QuantityRole::flux
-                                                                         : QuantityRole::slow;
+  return quantity == Quantity::stress || quantity == Quantity::heat_flux ||
+                 quantity == Quantity::shear_stress
+             ? QuantityRole::flux
+             : QuantityRole::slow;
 }
 
 LayerSize layer_of(const Problem& problem) {
@@ -75,6 +77,10 @@ class KineticSubject final : public Subject {
                        {Quantity::rho, Quantity::heat_flux, Quantity::u, Quantity::T});
     if (setup_.model.velocity_dimensions > 1 || study.quantity == Quantity::stress)
       quantities_.push_back(Quantity::stress);
+    if (is_sheared(setup_.problem))
+      quantities_.insert(quantities_.end(), {Quantity::u2, Quantity::shear_stress});
+    require(std::ranges::count(quantities_, study.quantity) > 0,
+            "the quantity {} needs a wall that moves", name_of(study.quantity, quantity_names));
   }
 
   [[nodiscard]] Job job(const Trial& trial) const override {

@@ -140,7 +140,9 @@ class CaseReader : ProblemReader {
     }
     const std::size_t known = warnings_.size();
     warn_of_unknown_keys(value, {"T", "u2", "accommodation"}, place);
-    require(warnings_.size() == known, "a wall has only T, u2 and accommodation");
+    const bool has_others = warnings_.size() > known;
+    warnings_.resize(known);
+    require(!has_others, "it has an unknown key; a wall has only T, u2 and accommodation");
     require(value.find("T") != nullptr, R"(the key "T" is missing)");
     Side side{Side::Kind::wall};
     for (const auto& [key, target] :
