@@ -5,8 +5,8 @@
 3
 
 Wherever a scheme is asked for, it may be a catalogue id or name, a path, the text of a file in any
-format that imexlab reads, a `Tableau`, or a NodePy method. Keyword options are those of the
-`imexlab` command, with ``_`` for ``-``. Bad input raises ValueError.
+format that imexlab reads, a `Tableau`, arrays ``(A, b)``, or a NodePy method. Keywords are the
+options of the `imexlab` command, with ``_`` for ``-``. Bad input raises ValueError.
 """
 
 from . import _core, testing
@@ -15,15 +15,10 @@ from ._commands import (
     catalogue,
     check,
     check_all,
-    compare,
-    converge,
     convert,
     design,
-    limit,
     load,
     polish,
-    reproduce,
-    solve,
 )
 from ._core import BlowUp, NotRungeKutta
 from ._identify import identify
@@ -31,23 +26,28 @@ from ._numbers import Irrational
 from ._probe import ProbeReport, probe
 from ._report import CatalogueReport, CheckReport, Report, Suspect, Table
 from ._solver import EndFluxes, Moments, Solver
-from ._tableau import Butcher, Tableau
+from ._stability import JointStabilityFunction, StabilityFunction
+from ._studies import compare, converge, limit, reproduce, solve
+from ._tableau import Butcher, ButcherArrays, Tableau
 
 __version__ = _core.version
 
 __all__ = [
     "BlowUp",
     "Butcher",
+    "ButcherArrays",
     "CatalogueReport",
     "CheckReport",
     "EndFluxes",
     "Irrational",
+    "JointStabilityFunction",
     "Moments",
     "NoSchemeFound",
     "NotRungeKutta",
     "ProbeReport",
     "Report",
     "Solver",
+    "StabilityFunction",
     "Suspect",
     "Table",
     "Tableau",

@@ -11,6 +11,7 @@ from collections.abc import Callable, Iterable, Mapping, Sequence
 from typing import Any, NamedTuple, TypeAlias, TypeVar
 
 from . import _core
+from ._arrays import is_arrays
 from ._fields import Fields
 from ._numbers import spelling
 from ._tableau import Scheme, Tableau, from_nodepy, is_pasted
@@ -31,7 +32,7 @@ class Outcome(NamedTuple):
 
 
 class ProgressBar:
-    """The program's own bar. By default it shows only in a terminal or a notebook."""
+    """Draws the program's progress bar: by default, only in a terminal or a notebook."""
 
     def __init__(self, wish: Progress) -> None:
         self._listener = wish if callable(wish) else None
@@ -72,7 +73,7 @@ def _option_table(command: str) -> dict[str, tuple[str, str, str, list[str]]]:
 
 
 def lists_options_of(command: str, but: str = "") -> Callable[[Function], Function]:
-    """Ends the docstring with the options as the program's help gives them."""
+    """Appends the program's help for each option to the docstring, except those in `but`."""
 
     def document(function: Function) -> Function:
         lines = [
@@ -88,7 +89,19 @@ def lists_options_of(command: str, but: str = "") -> Callable[[Function], Functi
     return document
 
 
-def _option_text(value: Any) -> str:
+def keywords(variables: Mapping[str, Any], *but: str) -> dict[str, Any]:
+    """The options that a function was given, from its ``locals()`` on entry.
+
+    Its ``**other`` is included, so that `arguments_for` refuses a misspelt keyword with a list of
+    the right ones. That parameter has the type NoReturn, so that a type checker refuses it too.
+    """
+    given = {**variables, **variables["other"]}
+    if not given.get("details"):
+        given.pop("details", None)
+    return {key: x for key, x in given.items() if x is not None and key not in ("other", *but)}
+
+
+def option_text(value: Any) -> str:
     if isinstance(value, str | os.PathLike):
         return os.fsdecode(value)
     if isinstance(value, Mapping):
@@ -101,7 +114,7 @@ def _option_text(value: Any) -> str:
 def arguments_for(
     command: str, schemes: Sequence[Scheme], options: Mapping[str, Any]
 ) -> _core.Arguments:
-    """An option that is None, or a flag that is false, is not given."""
+    """The command line for these values. None, and False for a flag, mean "not given"."""
     arguments = _core.Arguments()
     arguments.command = command
     rereading = any(options.get(key) is not None for key in READING_OPTIONS)
@@ -112,10 +125,12 @@ def arguments_for(
             return os.fsdecode(scheme)
         if isinstance(scheme, str) and not is_pasted(scheme):
             return scheme.strip("\n")
+        if is_arrays(scheme):
+            scheme = Tableau(*scheme)
         if not isinstance(scheme, str | Tableau) and not (scheme := from_nodepy(given := scheme)):
             raise ValueError(
                 f"a {type(given).__name__} is no scheme: give an id, a path, the text of a file, "
-                "a Tableau or a NodePy method, or pass a step to identify first"
+                "a Tableau, (A, b) or a NodePy method, or pass a step to identify first"
             )
         name = stem = scheme.id if isinstance(scheme, Tableau) else "pasted"
         count = 1
@@ -141,15 +156,16 @@ def arguments_for(
         if value is None or (not takes and not value):
             continue
         if name in SCHEME_OPTIONS:
-            text = ",".join(map(operand, value if isinstance(value, list | tuple) else [value]))
+            several = isinstance(value, list | tuple) and not is_arrays(value)
+            text = ",".join(map(operand, value if several else [value]))
         else:
-            text = _option_text(value) if takes else ""
+            text = option_text(value) if takes else ""
         arguments.add_option(name, os.fsencode(text))
     return arguments
 
 
 def warn(message: str) -> None:
-    """As from the first caller outside this package."""
+    """Issues a warning that points at the first caller outside this package."""
     level, frame = 1, sys._getframe()
     while frame.f_back is not None and frame.f_globals.get("__package__") == __package__:
         level, frame = level + 1, frame.f_back
@@ -161,7 +177,7 @@ def run(
     progress: Progress = None,
     function: Callable[[Tableau | None, float, int], Fields] | None = None,
 ) -> Outcome:
-    """Waits for the command without the GIL, and makes the runs that it asks of `function`."""
+    """Runs the command with the GIL released. A study calls `function` for each solution."""
     bar = ProgressBar(progress)
     call = _core.Call(arguments, function is not None)
     try:

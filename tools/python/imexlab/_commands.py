@@ -1,46 +1,109 @@
-"""A function for each command of the program."""
+"""The commands that read, check, convert and design schemes."""
 
 from __future__ import annotations
 
-import json
 import os
-from collections.abc import Callable, Iterable, Mapping, Sequence
-from typing import Any, Literal, TypeAlias
-
-from numpy.typing import ArrayLike
+from collections.abc import Mapping, Sequence
+from pathlib import Path
+from typing import Any, Literal, NoReturn, cast
 
 from . import _core
-from ._call import READING_OPTIONS, Progress, arguments_for, lists_options_of, run
-from ._fields import BLOWN_UP, Fields, fields_of
-from ._numbers import spelling
+from ._arrays import is_arrays
+from ._call import (
+    READING_OPTIONS,
+    Progress,
+    arguments_for,
+    keywords,
+    lists_options_of,
+    option_text,
+    run,
+)
 from ._report import CatalogueReport, CheckReport, Report
-from ._tableau import Scheme, Tableau, is_function, is_pasted, parse
-
-UserSolver: TypeAlias = Callable[..., ArrayLike | Mapping[str, ArrayLike]]
-ProblemFile: TypeAlias = "str | os.PathLike[str] | Mapping[str, Any]"
+from ._tableau import Scheme, Source, Tableau, is_pasted, parse
+from ._types import (
+    FilePath,
+    Names,
+    Real,
+    Reals,
+    Values,
+)
 
 
 class NoSchemeFound(ValueError):
     """`polish` or `design` found no tableau that meets the conditions."""
 
 
-def load(scheme: Scheme, *, pick: int | str | None = None, **options: Any) -> Tableau:
-    """The tableau of any scheme. `pick` chooses among those of a file, by number or by name."""
-    if unknown := options.keys() - READING_OPTIONS:
-        raise ValueError(f"load has no option {unknown.pop()!r}")
-    if isinstance(scheme, Tableau) and pick is None and not options:
+def load(
+    scheme: Scheme,
+    *,
+    pick: int | str | None = None,
+    set: Values | None = None,
+    parameters: Names | None = None,
+    describe: FilePath | None = None,
+    **other: NoReturn,
+) -> Tableau:
+    """The tableau of any scheme.
+
+    `pick` chooses one of a file's schemes, by number or name. `set` gives values to parameters, and
+    `parameters` makes constants free. `describe` is a description of source code.
+    """
+    options = keywords(locals(), "scheme")
+    if other:
+        raise ValueError(f"load has no option {next(iter(other))!r}")
+    if is_arrays(given := scheme):
+        scheme = Tableau(*cast(Any, given))
+    if isinstance(scheme, Tableau) and not options:
         return scheme
-    return Tableau._of(_core.load(arguments_for("check", [scheme], {"pick": pick, **options})))
+    tableau = Tableau._of(_core.load(arguments_for("check", [scheme], options)))
+    if tableau.parameters:
+        tableau._source = _source_of(scheme, options)
+        tableau._symbols = scheme._symbols if isinstance(scheme, Tableau) else {}
+    return tableau
+
+
+def _source_of(scheme: Any, options: Mapping[str, Any]) -> Source:
+    texts = {key: os.fsencode(option_text(x)) for key, x in options.items()}
+    if isinstance(scheme, str) and is_pasted(scheme):
+        return Source(b"pasted", scheme.encode(errors="replace"), texts)
+    if isinstance(scheme, str | os.PathLike):
+        name = os.fsdecode(scheme).strip("\n")
+        content = Path(name).read_bytes() if os.path.isfile(name) else None
+        return Source(os.fsencode(name), content, texts)
+    tableau = load(scheme)
+    return Source(os.fsencode(tableau.id), tableau._text or tableau._document(), texts)
 
 
 @lists_options_of("list")
-def catalogue(**options: Any) -> CatalogueReport:
+def catalogue(
+    *,
+    pairs: bool = False,
+    single: bool = False,
+    of_class: Literal["rosenbrock", "nystrom", "splitting", "multistep", "all"] | None = None,
+    type: Literal["I", "II", "ARS", "other"] | None = None,
+    order: int | None = None,
+    uniform_order: int | None = None,
+    slow_order: int | None = None,
+    chapman_enskog_order: int | None = None,
+    maxwellian_order: int | None = None,
+    any_data_order: int | None = None,
+    limit_order: int | None = None,
+    imaginary_limit: Real | None = None,
+    stiff_limit: Real | None = None,
+    gsa: bool = False,
+    a_stable: bool = False,
+    l_stable: bool = False,
+    embedded: bool = False,
+    varying_rate: bool = False,
+    monotonic: Reals | None = None,
+    out: FilePath | None = None,
+    **other: NoReturn,
+) -> CatalogueReport:
     """The built-in schemes: a table to show, and a sequence of tableaux.
 
     >>> [t.id for t in catalogue(single=True, order=9)]
     ['verner-98']
     """
-    outcome = run(arguments_for("list", [], options))
+    outcome = run(arguments_for("list", [], keywords(locals())))
     return CatalogueReport(outcome, [load(row["id"]) for row in Report(outcome).records()])
 
 
@@ -51,24 +114,50 @@ def check(
     *,
     tol: float | None = None,
     strict: bool = False,
-    **options: Any,
+    details: bool = False,
+    parameters: Names | None = None,
+    pick: int | str | None = None,
+    set: Values | None = None,
+    describe: FilePath | None = None,
+    out: FilePath | None = None,
+    **other: NoReturn,
 ) -> CheckReport:
     """What the coefficients prove, and which entry is wrong if they fail.
+
+    The scheme may be arrays: ``check((A, b))`` or ``check((A, b, c))``. With `details`, the
+    printed report is complete; without it, the text is a summary.
 
     >>> check(Tableau([[0, 0], ["1/2", 0]], [0, 1]), order=2).verdict
     'Sound: order 2, exact.'
     """
+    options = keywords(locals(), "scheme")
+    if isinstance(order, list | tuple) or getattr(order, "shape", None):
+        raise ValueError("the second argument is the order; give arrays as check((A, b), order)")
     if options.keys() & {"all", "complete", "allow_empty"}:
         raise ValueError("check takes one scheme; check_all takes every scheme in files or folders")
-    tableau = load(scheme, **{key: options.pop(key) for key in READING_OPTIONS if key in options})
-    options.update(order=order, tol=tol, strict=strict)
+    reading = {key: options.pop(key) for key in READING_OPTIONS if key in options}
+    tableau = load(scheme, describe=describe, **reading)
     return CheckReport(run(arguments_for("check", [tableau], options)), tableau)
 
 
 @lists_options_of("check", but="all pick")
-def check_all(*sources: str | os.PathLike[str], **options: Any) -> Report:
+def check_all(
+    *sources: FilePath,
+    order: int | None = None,
+    tol: float | None = None,
+    strict: bool = False,
+    details: bool = False,
+    complete: bool = False,
+    allow_empty: bool = False,
+    parameters: Names | None = None,
+    set: Values | None = None,
+    describe: FilePath | None = None,
+    out: FilePath | None = None,
+    **other: NoReturn,
+) -> Report:
     """Checks every scheme in each file, or in each folder and below it."""
-    _require_some(sources)
+    options = keywords(locals(), "sources")
+    require_some(sources)
     if not all(
         isinstance(s, os.PathLike) or isinstance(s, str) and not is_pasted(s) for s in sources
     ):
@@ -77,22 +166,39 @@ def check_all(*sources: str | os.PathLike[str], **options: Any) -> Report:
 
 
 @lists_options_of("polish")
-def polish(scheme: Scheme, digits: int | None = None, **options: Any) -> Tableau:
+def polish(
+    scheme: Scheme,
+    digits: int | None = None,
+    *,
+    order: int | None = None,
+    tol: float | None = None,
+    pick: int | str | None = None,
+    set: Values | None = None,
+    **other: NoReturn,
+) -> Tableau:
     """The nearest tableau that meets its order conditions to many digits.
 
     Raises NoSchemeFound if the scheme misses them by more than its rounding.
     """
-    return _made(arguments_for("polish", [scheme], {**options, "digits": digits}), None, "polished")
+    return _run_for_tableau(
+        arguments_for("polish", [scheme], keywords(locals(), "scheme")), None, "polished"
+    )
 
 
 @lists_options_of("convert")
 def convert(
     scheme: Scheme,
     to: Literal["json", "latex", "sundials", "petsc", "matlab", "python", "julia"],
-    **options: Any,
+    *,
+    digits: int | None = None,
+    order: int | None = None,
+    tol: float | None = None,
+    pick: int | str | None = None,
+    set: Values | None = None,
+    **other: NoReturn,
 ) -> str:
     """The tableau in another form."""
-    return run(arguments_for("convert", [scheme], {**options, "to": to})).output
+    return run(arguments_for("convert", [scheme], keywords(locals(), "scheme"))).output
 
 
 @lists_options_of("design")
@@ -101,134 +207,47 @@ def design(
     stages: int | None = None,
     *,
     progress: Progress = None,
-    **options: Any,
+    uniform_order: int | None = None,
+    any_data_order: int | None = None,
+    varying_rate: bool = False,
+    equal_weights: bool = False,
+    type: Literal["I", "II", "ARS"] | None = None,
+    gsa: bool = False,
+    l_stable: bool = False,
+    a_stable: bool = False,
+    diagonal: Literal["one", "several"] | None = None,
+    limit_order: int | None = None,
+    weight_condition: bool = False,
+    imaginary_limit: Real | None = None,
+    disc_radius: Real | None = None,
+    monotonic: Reals | None = None,
+    nodes: Reals | None = None,
+    max_entry: Real | None = None,
+    embedding: bool = False,
+    start: Scheme | None = None,
+    keep: Literal["nothing", "zeros", "exact"] | None = None,
+    pattern: Scheme | None = None,
+    seed: int | None = None,
+    starts: int | None = None,
+    set: Values | None = None,
+    name: str | None = None,
+    out: FilePath | None = None,
+    threads: int | None = None,
+    **other: NoReturn,
 ) -> Tableau:
     """Searches for a new pair with a small uniform error constant, or raises NoSchemeFound."""
-    options.update(order=order, stages=stages)
-    return _made(arguments_for("design", [], options), progress, options.get("name") or "designed")
+    options = keywords(locals(), "progress")
+    return _run_for_tableau(arguments_for("design", [], options), progress, name or "designed")
 
 
-@lists_options_of("converge")
-def converge(
-    *schemes: Scheme | Sequence[Scheme] | UserSolver,
-    problem: ProblemFile | UserSolver | None = None,
-    eps: float | Iterable[float] | None = None,
-    exact: UserSolver | ArrayLike | Mapping[str, ArrayLike] | None = None,
-    progress: Progress = None,
-    **options: Any,
-) -> Report:
-    """Errors and orders across the stiffness ε.
-
-    ``converge("ars-443", problem="van-der-pol", steps=[10, 20, 40])`` runs schemes on a built-in
-    problem, on a file, or on a dict with the keys of one. ``converge(solver, levels=[40, 80])``
-    measures your ``solver(eps, level)``, and ``converge("ars-443", problem=solver)`` calls
-    ``solver(tableau, eps, level)``. A solver returns its solution at the final time: a real or
-    complex array, or a dict of them. The axes that grow with the level are those of the grid.
-    `exact` is the exact solution in the same form, or a function ``exact(eps, level)``.
-
-    `progress` is True or False to force the bar on or off, or a function of the fraction done.
-    """
-    return _study("converge", schemes, problem, progress, {**options, "eps": eps, "exact": exact})
-
-
-@lists_options_of("compare")
-def compare(
-    *schemes: Scheme | Sequence[Scheme] | UserSolver,
-    problem: ProblemFile | UserSolver | None = None,
-    tolerance: float | None = None,
-    progress: Progress = None,
-    **options: Any,
-) -> Report:
-    """Ranks schemes by the cost of an accuracy that holds at every ε.
-
-    It takes the problems and the solvers that `converge` takes.
-    """
-    return _study("compare", schemes, problem, progress, {**options, "tolerance": tolerance})
-
-
-@lists_options_of("limit")
-def limit(*schemes: Scheme, **options: Any) -> Report:
-    """Measures one kinetic step against its Euler and Navier–Stokes limit schemes."""
-    _require_some(schemes)
-    return Report(run(arguments_for("limit", schemes, options)))
-
-
-@lists_options_of("reproduce")
-def reproduce(*experiments: str, progress: Progress = None, **options: Any) -> Report:
-    """Boscarino and Cho's experiments, such as "table1"; all of them if none is named."""
-    return Report(run(arguments_for("reproduce", experiments, options), progress))
-
-
-@lists_options_of("solve")
-def solve(case: ProblemFile, *, progress: Progress = None, **options: Any) -> Report:
-    """Runs a case: a file, a name or a dict with its keys. `Solver` gives the arrays."""
-    arguments = arguments_for("solve", [], options)
-    arguments.add_operand(_problem_name(arguments, case, "case"))
-    return Report(run(arguments, progress))
-
-
-def _require_some(operands: Sequence[object]) -> None:
+def require_some(operands: Sequence[object]) -> None:
     if not operands:
         raise ValueError("at least one scheme is required")
 
 
-def _made(arguments: _core.Arguments, progress: Progress, label: str) -> Tableau:
+def _run_for_tableau(arguments: _core.Arguments, progress: Progress, label: str) -> Tableau:
     outcome = run(arguments, progress)
     if outcome.status != 0:
         raise NoSchemeFound(outcome.messages[-1])
     text = outcome.output.encode()
     return Tableau._of(parse(text, label), text)
-
-
-def to_json(document: Mapping[str, Any]) -> str:
-    """NumPy's and exact numbers too."""
-    return json.dumps(
-        dict(document), default=lambda x: x.tolist() if hasattr(x, "tolist") else spelling(x)
-    )
-
-
-def _problem_name(arguments: _core.Arguments, problem: Any, name: str) -> bytes:
-    if isinstance(problem, Mapping):
-        schema = "imexlab.ode/1" if "variables" in problem else "imexlab.case/1"
-        problem = to_json({"schema": schema, **problem})
-    if not isinstance(problem, str | os.PathLike):
-        raise ValueError(f"a {type(problem).__name__} is no {name}: give a name, a path or a dict")
-    if not isinstance(problem, str) or not problem.lstrip().startswith("{"):
-        return os.fsencode(problem)
-    arguments.add_text(name, problem.encode())
-    return name.encode()
-
-
-def _study(
-    command: str, given: Sequence[Any], problem: Any, progress: Progress, options: dict[str, Any]
-) -> Report:
-    lists = (list, tuple, CatalogueReport)
-    schemes = [one for item in given for one in (item if isinstance(item, lists) else [item])]
-    if given and not schemes:  # which the program would take for the whole catalogue
-        _require_some(schemes)
-    if problem is None and len(schemes) == 1 and is_function(schemes[0]):
-        problem = schemes.pop()
-    exact = options.pop("exact", None)
-    if not callable(problem):
-        if exact is not None:
-            raise ValueError("exact= goes with a solver; an ODE file gives its own exact solution")
-        arguments = arguments_for(command, schemes, options)
-        if problem is not None:
-            arguments.add_option("problem", _problem_name(arguments, problem, "problem"))
-        return Report(run(arguments, progress))
-
-    def solver(scheme: Tableau | None, eps: float, level: int) -> Fields:
-        try:
-            solution = problem(eps, level) if scheme is None else problem(scheme, eps, level)
-        except (OverflowError, FloatingPointError, _core.BlowUp):
-            return BLOWN_UP
-        return fields_of(solution, exact(eps, level) if callable(exact) else exact)
-
-    name = getattr(problem, "__name__", "function").strip("<>")
-    return Report(
-        run(
-            arguments_for(command, schemes, {"name": name, **options, "threads": 1}),
-            progress,
-            solver,
-        )
-    )

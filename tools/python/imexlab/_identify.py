@@ -18,7 +18,7 @@ IMEX_PARAMETERS = ("f", "g", "solve", "t", "y", "h")
 
 
 def takes(step: Callable[..., Any], parameters: Sequence[str]) -> bool:
-    """True also if its signature is hidden, as that of a compiled function may be."""
+    """Whether the step accepts these arguments. A compiled function with no signature passes."""
     try:
         inspect.signature(step).bind(*parameters)
     except TypeError:

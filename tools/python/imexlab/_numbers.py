@@ -1,22 +1,35 @@
-"""Exact numbers, on their way to and from the text that the program reads."""
+"""Exact numbers, and their conversion to and from the text that the program reads."""
 
 from __future__ import annotations
 
+import ast
+import decimal
 import numbers
+import operator
 import re
 from dataclasses import dataclass, field
 from fractions import Fraction
-from typing import Any, TypeAlias
+from typing import Any, TypeAlias, overload
 
 from . import _core
+
+GUARD_DIGITS = 40
+OPERATORS: dict[type, Any] = {
+    ast.Add: operator.add,
+    ast.Sub: operator.sub,
+    ast.Mult: operator.mul,
+    ast.Div: operator.truediv,
+    ast.USub: operator.neg,
+}
 
 
 @dataclass(frozen=True, eq=False)
 class Irrational:
     """A number with square roots, which is exact, or another real number to many digits.
 
-    It takes ``+ - * /`` with its like, integers and fractions. ``float(x)`` rounds it, and
-    ``sympy.sympify(x)`` keeps it whole.
+    ``+ - * /`` with integers, fractions and other Irrationals stay exact. ``float(x)`` gives the
+    nearest double, and ``sympy.sympify(x)`` the exact expression. ``round`` works as for a
+    Fraction, and ``format`` as for a float but without the limit of 16 digits.
     """
 
     text: str
@@ -28,6 +41,26 @@ class Irrational:
 
     def __float__(self) -> float:
         return self.value
+
+    @overload
+    def __round__(self, ndigits: None = None) -> int: ...
+    @overload
+    def __round__(self, ndigits: int) -> Fraction: ...
+    def __round__(self, ndigits: int | None = None) -> int | Fraction:
+        digits = max(ndigits or 0, 0) + len(f"{self.value:.0f}") + GUARD_DIGITS
+        close = Fraction(to_decimal(self, digits))
+        return round(close) if ndigits is None else round(close, ndigits)
+
+    def __format__(self, spec: str) -> str:
+        if re.fullmatch(r"(.?[<>^])?([1-9]\d*)?s?", spec):  # only a width: pad the exact text
+            return format(self.text, spec)
+        like_float = format(self.value, spec)
+        precision = re.search(r"\.(\d+)\D?$", spec)
+        whole = len(f"{self.value:.0f}") if spec[-1] in "fF%" else 0
+        if precision is None or (digits := int(precision[1]) + whole) < 14:
+            return like_float
+        with decimal.localcontext(decimal.Context()):  # a double has too few digits
+            return _format_decimal(to_decimal(self, digits + GUARD_DIGITS), spec)
 
     def _sympy_(self) -> Any:
         import sympy  # type: ignore[import-untyped]
@@ -97,8 +130,33 @@ class Irrational:
 Exact: TypeAlias = Fraction | Irrational
 
 
+def to_decimal(x: Exact, digits: int) -> decimal.Decimal:
+    """The number to at least this many significant digits."""
+    text = _core.evaluate(x.text)[0] if isinstance(x, Irrational) else str(x)
+
+    def value(node: ast.expr) -> Any:
+        if isinstance(node, ast.BinOp):
+            return OPERATORS[type(node.op)](value(node.left), value(node.right))
+        if isinstance(node, ast.UnaryOp):
+            return OPERATORS[type(node.op)](value(node.operand))
+        if isinstance(node, ast.Call):  # sqrt is the only function that the program writes
+            return value(node.args[0]).sqrt()
+        return decimal.Decimal(text[node.col_offset : node.end_col_offset])
+
+    # Long terms can cancel, so the working precision grows with the text.
+    with decimal.localcontext(decimal.Context(prec=digits + 2 * len(text))):
+        return decimal.Decimal(value(ast.parse(text, mode="eval").body))
+
+
+def _format_decimal(x: decimal.Decimal, spec: str) -> str:
+    """As Decimal formats it, but with a float's two-digit exponent unless that changes a width."""
+    text = format(x, spec)
+    has_width = re.search(r"\d[,_]?\.\d+\D?$", spec)
+    return text if has_width else re.sub(r"([eE][+-])(\d)$", r"\g<1>0\2", text)
+
+
 def number(text: str, value: float, exact: bool) -> Exact:
-    """The number that the program wrote."""
+    """A Fraction if the program's text is an exact rational, and otherwise an Irrational."""
     rational = exact and re.fullmatch(r"-?\d+(/\d+)?", text)
     return Fraction(text) if rational else Irrational(text, value, exact)
 

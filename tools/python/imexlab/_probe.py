@@ -5,12 +5,13 @@ from __future__ import annotations
 import functools
 import io
 from collections.abc import Callable, Mapping
-from typing import Any
+from typing import Any, NoReturn
 
-from ._call import Outcome, arguments_for, lists_options_of, run
+from ._call import Outcome, arguments_for, keywords, lists_options_of, run
 from ._identify import EXPLICIT_PARAMETERS, IMEX_PARAMETERS, flat, takes
 from ._report import Report, Suspect, suspects_in
 from ._tableau import Scheme
+from ._types import FilePath
 
 
 class ProbeReport(Report):
@@ -19,13 +20,13 @@ class ProbeReport(Report):
     order: int | None
     """None if there is no verdict."""
     autonomous_order: int | None
-    """Where the right-hand side does not depend on time."""
+    """The order on problems whose right-hand side does not depend on time."""
     verdict: str
     undecided: str | None
     """Why the step allows no verdict, such as a limiter."""
     faults: list[str]
     nearest: str | None
-    """The id of the scheme that it is, or that it differs from by the suspects."""
+    """The id of the catalogue scheme that it matches, apart from any `suspects`."""
     suspects: list[Suspect]
     warnings: list[str]
 
@@ -55,7 +56,12 @@ def probe(
     imex: bool | None = None,
     *,
     expect: Scheme | None = None,
-    **options: Any,
+    embedded_order: int | None = None,
+    dense_order: int | None = None,
+    autonomous: bool = False,
+    tol: float | None = None,
+    out: FilePath | None = None,
+    **other: NoReturn,
 ) -> ProbeReport:
     """Takes one step of an ODE that shows every order condition, and judges it.
 
@@ -70,6 +76,7 @@ def probe(
     >>> probe(lambda f, t, y, h: y + h * f(t + h / 2, y + h / 2 * f(t, y)), 2).verdict
     'Sound: order 2, to round-off. It is Explicit midpoint.'
     """
+    options = keywords(locals(), "step", "imex")
     imex = callable(step) and is_imex(step) if imex is None else bool(imex)
     parameters = IMEX_PARAMETERS if imex else EXPLICIT_PARAMETERS
     if not callable(step) or not takes(step, parameters):
@@ -95,7 +102,7 @@ def probe(
             problem[printer](_state(given[key], problem["n"]), output)
     for time in [t + 0.3 * h, t + 0.8 * h] if "dense" in given else []:
         problem["print_dense"](time, _state(given["dense"](time), problem["n"]), output)
-    arguments = arguments_for("probe", [], {**options, "order": order, "expect": expect})
+    arguments = arguments_for("probe", [], options)
     arguments.add_text("the step", output.getvalue().encode())
     arguments.add_operand(b"the step")
     return ProbeReport(run(arguments))

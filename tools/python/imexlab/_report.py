@@ -2,25 +2,29 @@
 
 from __future__ import annotations
 
+import copy
 import json
 import os
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from typing import Any, Literal, NamedTuple, overload
+from typing import Any, Literal, NamedTuple, TypeVar, overload
 
 from . import _core
 from ._call import Outcome
+from ._conditions import expression
 from ._numbers import Exact, with_exact_numbers
+from ._saved import SavedReport
 from ._tableau import Tableau
 
 Record = dict[str, Any]
+AnyReport = TypeVar("AnyReport", bound="Report")
 
 
 class Table(NamedTuple):
     """A table as the report prints it."""
 
     heading: str
-    """Of the section that it stands in."""
+    """The heading of the section that holds the table."""
     caption: str
     records: list[Record]
 
@@ -28,7 +32,9 @@ class Table(NamedTuple):
 class Report:
     """What a command found. ``print`` gives it as text, and a notebook shows it as HTML.
 
-    ``report[key]`` is ``to_dict()[key]``, with exact numbers as `Fraction` or `Irrational`.
+    ``report[key]`` is ``to_dict()[key]``, with exact numbers as `Fraction` or `Irrational`, and
+    ``key in report`` says whether there is such a key. Reports can be pickled and copied, and are
+    equal if their results are.
     """
 
     passed: bool
@@ -38,7 +44,7 @@ class Report:
 
     def __init__(self, outcome: Outcome) -> None:
         assert outcome.report is not None
-        self._report = outcome.report
+        self._report: _core.Report | SavedReport = outcome.report
         self.passed = outcome.status == 0
         self.messages = outcome.messages
 
@@ -60,6 +66,36 @@ class Report:
 
     def __getitem__(self, key: str) -> Any:
         return with_exact_numbers(self.to_dict()[key])
+
+    def __contains__(self, key: object) -> bool:
+        return isinstance(key, str) and key in self.to_dict()
+
+    def __eq__(self, other: object) -> bool:
+        if not isinstance(other, Report) or type(other) is not type(self):
+            return NotImplemented
+        return self._results() == other._results()
+
+    def __hash__(self) -> int:
+        return hash(self.render("json"))
+
+    def _results(self) -> tuple[Any, ...]:
+        return self.passed, self.render("json")
+
+    def __getstate__(self) -> dict[str, Any]:
+        report = self._report
+        saved = report if isinstance(report, SavedReport) else SavedReport(report)
+        return {**vars(self), "_report": saved}
+
+    def __copy__(self: AnyReport) -> AnyReport:
+        twin = object.__new__(type(self))
+        vars(twin).update(vars(self))
+        return twin
+
+    def __deepcopy__(self: AnyReport, memo: dict[int, Any]) -> AnyReport:
+        twin = memo[id(self)] = object.__new__(type(self))
+        memo[id(self._report)] = self._report  # it never changes, so the copies share it
+        vars(twin).update(copy.deepcopy(vars(self), memo))
+        return twin
 
     def records(self) -> list[Record]:
         """The main table at full precision, for ``pandas.DataFrame``.
@@ -91,7 +127,7 @@ class Report:
         return tables
 
     def __bool__(self) -> bool:
-        """So that ``assert imexlab.check(scheme)`` cannot pass by accident."""
+        """`passed`, so that ``assert imexlab.check(scheme)`` fails for a faulty scheme."""
         return self.passed
 
     def __str__(self) -> str:
@@ -108,7 +144,7 @@ class Suspect:
     """An entry whose change mends the scheme. Entries that must change together share a rank."""
 
     part: str | None
-    """None in a method of another class."""
+    """Either "explicit" or "implicit"; None if the method is not Runge–Kutta."""
     entry: str
     """Such as ``a[5,3]``, counted from 1."""
     written: str
@@ -127,14 +163,14 @@ class CheckReport(Report):
     """What the coefficients of one scheme prove."""
 
     tableau: Tableau
-    """As it was read."""
+    """The scheme that was checked."""
     order: int
     """The order that holds, whatever was claimed."""
     verdict: str
     faults: list[str]
     """A line for each condition or row that fails, and one for the likeliest typo."""
     suspects: list[Suspect]
-    """The likeliest first."""
+    """The entries that may be mistyped, the likeliest first."""
     warnings: list[str]
 
     def __init__(self, outcome: Outcome, tableau: Tableau) -> None:
@@ -151,6 +187,21 @@ class CheckReport(Report):
         """The scheme's entry in the JSON report."""
         entry: Record = super().to_dict()["schemes"][0]
         return entry
+
+    def conditions(self) -> list[Any]:
+        """SymPy expressions that a family's parameters must make zero, to reach the order checked.
+
+        Conditions that every member meets are left out. `Tableau.order_conditions` gives them all.
+        """
+        if not self.tableau.parameters:
+            raise ValueError(
+                f"{self.tableau.name} has no parameters; use report.tableau.order_conditions(order)"
+            )
+        names = self.tableau._parameter_symbols()
+        return [expression(c["exact"], names) for c in self.to_dict()["parameters"]["conditions"]]
+
+    def _results(self) -> tuple[Any, ...]:
+        return *super()._results(), self.tableau
 
 
 class CatalogueReport(Report):
@@ -170,7 +221,7 @@ class CatalogueReport(Report):
         return iter(self._tableaux)
 
     def __contains__(self, item: object) -> bool:
-        return any(item in (tableau.id, tableau.name, tableau) for tableau in self._tableaux)
+        return any(item in (t.id, t.name, t) for t in self) or super().__contains__(item)
 
     @overload
     def __getitem__(self, key: int) -> Tableau: ...

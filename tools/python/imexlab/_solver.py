@@ -11,7 +11,8 @@ from numpy.typing import ArrayLike, NDArray
 
 from . import _core
 from ._call import Progress, ProgressBar, arguments_for, warn
-from ._commands import load, to_json
+from ._commands import load
+from ._studies import to_json
 from ._tableau import Scheme
 
 Array: TypeAlias = NDArray[np.float64]
@@ -82,7 +83,7 @@ class Solver:
         constants: Mapping[str, Any] | None = None,
         threads: int | None = None,
     ) -> None:
-        # The case is read with a harmless formula in the place of each array.
+        # The case reader takes only formulas, so each array gets a placeholder and is set later.
         profiles = {"eps": eps, **initial} if isinstance(initial, Mapping) else {"eps": eps}
         sampled = {key: x for key, x in profiles.items() if _is_sampled(x)}
         if unknown := profiles.keys() - {"eps", "rho", "u", "T", "f"}:
@@ -137,7 +138,7 @@ class Solver:
             warn(warning)
 
     def __copy__(self) -> Solver:
-        """A solver in the same state, which goes on by itself."""
+        """An independent solver in the same state."""
         twin = object.__new__(type(self))
         with self._lock:
             vars(twin).update(vars(self), _solver=self._solver.copy(), _lock=threading.RLock())

@@ -1,25 +1,50 @@
-"""Butcher tableaux, and the other things that may stand for one."""
+"""Butcher tableaux, and their conversion from NodePy methods and arrays."""
 
 from __future__ import annotations
 
 import json
 import os
 import re
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping
 from typing import Any, NamedTuple, Protocol, TypeAlias
 
+import numpy as np
+from numpy.typing import NDArray
+
 from . import _core
+from ._arrays import Part, as_text, part_as_text, symbols_in
+from ._conditions import expression, residuals
 from ._numbers import Exact, number, spelling
+from ._stability import JointStabilityFunction, StabilityFunction
+
+
+class ButcherArrays(NamedTuple):
+    """One Runge–Kutta method, with each entry rounded to the nearest double."""
+
+    A: NDArray[np.float64]
+    b: NDArray[np.float64]
+    c: NDArray[np.float64]
+    b_embedded: NDArray[np.float64] | None
 
 
 class Butcher(NamedTuple):
-    """One Runge–Kutta method, in exact numbers; ``numpy.array(A, float)`` rounds them."""
+    """One Runge–Kutta method, in exact numbers."""
 
     A: list[list[Exact]]
     b: list[Exact]
     c: list[Exact]
     """As given, or else the sums of the rows."""
     b_embedded: list[Exact] | None
+
+    def to_numpy(self) -> ButcherArrays:
+        """A, b, c and b_embedded as arrays of floats."""
+        A, b, c = (np.array(x, float) for x in (self.A, self.b, self.c))
+        embedded = None if self.b_embedded is None else np.array(self.b_embedded, float)
+        return ButcherArrays(A, b, c, embedded)
+
+    def stability_function(self) -> StabilityFunction:
+        """R(z), for real or complex numbers and arrays."""
+        return StabilityFunction(self.A, self.b)
 
 
 class NodePyMethod(Protocol):
@@ -28,8 +53,23 @@ class NodePyMethod(Protocol):
     name: str
 
 
-Scheme: TypeAlias = "str | os.PathLike[str] | Tableau | NodePyMethod"
-Part: TypeAlias = Sequence[Any] | Mapping[str, Any]
+class Source(NamedTuple):
+    """The input that a family was read from. The program cannot write a family, so this is kept."""
+
+    operand: bytes
+    text: bytes | None
+    """None for a scheme of the catalogue."""
+    options: dict[str, bytes]
+
+    def read(self) -> _core.Scheme:
+        arguments = _core.Arguments()
+        arguments.command = "check"
+        arguments.add_operand(self.operand)
+        if self.text is not None:
+            arguments.add_text(os.fsdecode(self.operand), self.text)
+        for name, value in self.options.items():
+            arguments.add_option(name, value)
+        return _core.load(arguments)
 
 
 class Tableau:
@@ -39,14 +79,22 @@ class Tableau:
     A part may go on with ``c`` and ``b_embedded``, or be a dict with those keys. Arrays are lists,
     NumPy arrays or SymPy matrices. Entries are numbers of any kind, or strings such as
     ``"1 - 1/sqrt(2)"``, which may use the names in `constants`. A float counts as the shortest
-    decimal that gives it, so 0.25 is exact and ``1/3`` is rounded. `order` and `embedded_order`
-    are claims, which `check` holds it to. With SymPy symbols, or names in `parameters`, it is a
-    family, which `check` analyses and ``set={"gamma": 0.5}`` makes a member of.
+    decimal that gives it, so 0.25 is exact and ``1/3`` is rounded.
+
+    b gives the number of stages s. A is s × s, or a lower triangle of ragged rows, with or without
+    the diagonal and the empty first row, or s × (s − 1) as in SciPy's explicit methods.
+
+    `order` and `embedded_order` are claims for `check` to test. With SymPy symbols, or names in
+    `parameters`, the tableau is a family: `check` solves for them, and ``set={"gamma": 0.5}``
+    picks one member.
     """
 
     _scheme: _core.Scheme
     _text: bytes | None
-    """What it was read from, if reading that again with other options would serve."""
+    """The JSON that it was made from, if any. `set=` and `parameters=` read that again."""
+    _source: Source | None = None
+    _symbols: Mapping[str, Any] = {}
+    """The user's own SymPy symbols, which may carry assumptions."""
 
     def __init__(
         self,
@@ -64,15 +112,16 @@ class Tableau:
         parameters: Iterable[Any] = (),
     ) -> None:
         document: dict[str, Any] = {}
-        single = _part((A, b, c, b_embedded), "")
+        single = part_as_text((A, b, c, b_embedded))
         if single and (explicit is not None or implicit is not None):
             raise ValueError("give either A and b, or explicit=(A, b) and implicit=(A, b)")
         if explicit is not None and implicit is not None:
-            document["explicit"] = _part(explicit, "explicit ")
-            document["implicit"] = _part(implicit, "implicit ")
+            document["explicit"] = part_as_text(explicit, "explicit")
+            document["implicit"] = part_as_text(implicit, "implicit")
         else:
-            document.update(single or _part(explicit or implicit or (), ""))
-        symbols = _symbols((A, b, c, b_embedded, explicit, implicit))
+            role = "explicit" if explicit else "implicit"
+            document.update(single or part_as_text(explicit or implicit or (), role))
+        symbols = symbols_in((A, b, c, b_embedded, explicit, implicit))
         self._read(document, symbols, name, order, embedded_order, constants, parameters)
 
     @classmethod
@@ -92,17 +141,17 @@ class Tableau:
         >>> Tableau.of_class("splitting", a=[0.5, 0.5], b=[1, 0], name="Strang")
         <Tableau 'Strang': a splitting method>
         """
-        document = {"class": method_class, **{key: _spelt(x) for key, x in blocks.items()}}
+        document = {"class": method_class, **{key: as_text(x) for key, x in blocks.items()}}
         tableau = cls.__new__(cls)
         tableau._read(
-            document, _symbols(blocks), name, order, embedded_order, constants, parameters
+            document, symbols_in(blocks), name, order, embedded_order, constants, parameters
         )
         return tableau
 
     def _read(
         self,
         document: dict[str, Any],
-        symbols: set[str],
+        symbols: dict[str, Any],
         name: str,
         order: int | None,
         embedded_order: int | None,
@@ -117,7 +166,8 @@ class Tableau:
             head["constants"] = {str(key): spelling(x) for key, x in constants.items()}
         document = head | document
         free = {str(x) for x in ([parameters] if isinstance(parameters, str) else parameters)}
-        if free := (free | symbols | _symbols(constants)) - document.get("constants", {}).keys():
+        self._symbols = symbols | symbols_in(constants)
+        if free := (free | self._symbols.keys()) - document.get("constants", {}).keys():
             document["parameters"] = sorted(free)
         self._text = json.dumps(document).encode()
         self._scheme = parse(self._text, str(name))
@@ -131,7 +181,7 @@ class Tableau:
 
     @property
     def id(self) -> str:
-        """What the rows of a study call it."""
+        """The short name that labels it in a study's tables."""
         return self._scheme.id
 
     @property
@@ -145,12 +195,12 @@ class Tableau:
 
     @property
     def claimed_order(self) -> int | None:
-        """As it was stated; `check` finds the true one."""
+        """The order that its author states. `check` finds the true one."""
         return self._scheme.order
 
     @property
     def parameters(self) -> list[str]:
-        """The free names of a family, whose entries have no values."""
+        """The free parameters, if it is a family. A family has no numerical arrays."""
         return self._scheme.parameters
 
     @property
@@ -187,18 +237,81 @@ class Tableau:
 
     @property
     def A(self) -> list[list[Exact]]:
-        """Of a single method."""
+        """The matrix of a single method."""
         return self._single().A
 
     @property
     def b(self) -> list[Exact]:
-        """Of a single method."""
+        """The weights of a single method."""
         return self._single().b
 
     @property
     def c(self) -> list[Exact]:
-        """Of a single method."""
+        """The nodes of a single method."""
         return self._single().c
+
+    def to_numpy(self) -> ButcherArrays:
+        """A single method's arrays, as floats. For a pair, use ``.explicit.to_numpy()``."""
+        return self._single().to_numpy()
+
+    def blocks_to_numpy(self) -> dict[str, NDArray[np.float64]]:
+        """`blocks` as arrays of floats."""
+        return {name: np.array(block, float) for name, block in self.blocks.items()}
+
+    def stability_function(self) -> Callable[..., Any]:
+        """R(z), or R(z_explicit, z_implicit) for a pair, for real or complex numbers and arrays.
+
+        One step multiplies the solution of y′ = λy by R(hλ).
+        """
+        if self.method_class == "rosenbrock":  # on a linear problem it acts as the matrix A + Γ
+            blocks = self.blocks
+            A = np.array(blocks["A"], object) + np.array(blocks["Gamma"], object)
+            return StabilityFunction(A.tolist(), blocks["b"])
+        if self.method_class:
+            raise ValueError(f"{self.name} is a {self.method_class} method, and has no scalar R(z)")
+        explicit, implicit = self.explicit, self.implicit
+        if explicit and implicit:
+            return JointStabilityFunction((explicit.A, explicit.b), (implicit.A, implicit.b))
+        return self._single().stability_function()
+
+    def order_conditions(self, order: int, *, embedded: bool = False) -> dict[str, Any]:
+        """Each condition up to this order, by its formula, as a SymPy expression that should be 0.
+
+        A pair has its coupling conditions too. c stands for the row sums of A. With `embedded`,
+        the conditions are those on b_embedded.
+        """
+        if self.method_class:
+            raise ValueError(f"{self.name} is a {self.method_class} method, not a Runge–Kutta one")
+        parts, names = self._formulas()
+        weights = "b_embedded" if embedded else "b"
+        if not all(part.get(weights) for part in parts):
+            raise ValueError(f"{self.name} has no embedded weights")
+
+        def vector(row: list[Any]) -> list[Any]:
+            return [expression(str(x), names) for x in row]
+
+        return residuals([([*map(vector, p["A"])], vector(p[weights])) for p in parts], order)
+
+    def _formulas(self) -> tuple[list[dict[str, Any]], dict[str, Any]]:
+        """The arrays of each part, and the SymPy value of each name that they use."""
+        if not self.parameters:
+            return [part._asdict() for part in (self.explicit, self.implicit) if part], {}
+        if self._text is None:
+            raise ValueError(
+                f"{self.name} is a family that was read from a file or the catalogue; "
+                "check(family, order).conditions() gives the conditions on its parameters"
+            )
+        document = json.loads(self._text)
+        names = self._parameter_symbols()
+        for name, text in document.get("constants", {}).items():
+            names[name] = expression(text, names)
+        parts = [document["explicit"], document["implicit"]] if self.is_pair else [document]
+        return parts, names
+
+    def _parameter_symbols(self) -> dict[str, Any]:
+        import sympy  # type: ignore[import-untyped]
+
+        return {name: self._symbols.get(name, sympy.Symbol(name)) for name in self.parameters}
 
     def _single(self) -> Butcher:
         if self.method_class:
@@ -212,7 +325,7 @@ class Tableau:
         if not isinstance(other, Tableau):
             return NotImplemented
         if self.parameters or other.parameters:
-            return self is other
+            return self is other or (self._text, self._source) == (other._text, other._source)
         return all(
             getattr(self, key) == getattr(other, key)
             for key in ("method_class", "explicit", "implicit", "blocks")
@@ -228,7 +341,7 @@ class Tableau:
         return f"<Tableau {self.name!r}: a {self.stages}-stage {kind}>"
 
     def __str__(self) -> str:
-        """Its tableau file."""
+        """The tableau as a JSON file."""
         if not self.parameters:
             return self._document().decode()
         return repr(self) if self._text is None else self._text.decode()
@@ -239,7 +352,20 @@ class Tableau:
         return self._scheme.json().encode()
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return _unpickle, (self._text or self._document(), self.id)
+        if self._source is not None:
+            return _unpickle_family, (self._source, self.id)
+        state = {"_symbols": self._symbols} if self._symbols else None
+        return _unpickle, (self._text or self._document(), self.id), state
+
+
+Scheme: TypeAlias = str | os.PathLike[str] | Tableau | NodePyMethod | tuple[Any, ...]
+
+
+def _unpickle_family(source: Source, label: str) -> Tableau:
+    family = Tableau._of(source.read())
+    family._source = source
+    family._scheme.id = label
+    return family
 
 
 def _unpickle(text: bytes, label: str) -> Tableau:
@@ -262,46 +388,11 @@ def _butcher(rows: list[list[tuple[str, float, bool]]]) -> Butcher | None:
     return Butcher(A, b, c, embedded or None)
 
 
-def _spelt(array: Any) -> Any:
-    """Nested lists of text, in whatever shape was given: the reader judges that."""
-    if type(array).__module__.startswith(("sympy", "mpmath")) and hasattr(array, "tolist"):
-        array = array.tolist()
-    elif hasattr(array, "__array__") and getattr(array, "ndim", 0) > 0:
-        import numpy
-
-        array = numpy.asarray(array)  # the rows of a numpy.matrix are matrices again
-    if isinstance(array, str | bytes | Mapping) or not isinstance(array, Iterable):
-        return spelling(array)
-    return spelling(array) if getattr(array, "ndim", 1) == 0 else [_spelt(x) for x in array]
-
-
-def _symbols(thing: Any) -> set[str]:
-    """The names of the SymPy symbols anywhere in it."""
-    if hasattr(thing, "free_symbols"):
-        return {str(symbol) for symbol in thing.free_symbols}
-    if isinstance(thing, Mapping):
-        thing = list(thing.values())
-    items = thing.tolist() if hasattr(thing, "tolist") else thing
-    return set().union(*map(_symbols, items)) if isinstance(items, list | tuple) else set()
-
-
-def _part(part: Part, place: str) -> dict[str, Any]:
-    keys = Butcher._fields
-    if not isinstance(part, Mapping):
-        if not isinstance(part, tuple | list) or len(part) > len(keys):
-            raise ValueError(f"the {place}part is not (A, b), with c and b_embedded if need be")
-        part = dict(zip(keys, part, strict=False))
-    arrays = {key: _spelt(array) for key, array in part.items() if array is not None}
-    for key in arrays.keys() & keys[1:]:  # a vector may come as a matrix of one row or column
-        rows = arrays[key]
-        matrix = isinstance(rows, list) and all(isinstance(row, list) for row in rows)
-        if matrix and (len(rows) == 1 or all(len(row) == 1 for row in rows)):
-            arrays[key] = [x for row in rows for x in row]
-    return arrays
-
-
 def from_nodepy(method: Any) -> Tableau | None:
-    """Nothing unless it is NodePy's. Its other methods have an A and a b too, of other meaning."""
+    """The tableau of a NodePy method, or None for any other object.
+
+    The class decides, because NodePy's two-step methods also have an A and a b.
+    """
     classes = [c.__name__ for c in type(method).__mro__ if c.__module__.startswith("nodepy")]
     if not classes:
         return None
@@ -316,7 +407,7 @@ def from_nodepy(method: Any) -> Tableau | None:
 
 
 def is_function(thing: object) -> bool:
-    """A NodePy method can be called too, but stands for its tableau."""
+    """Whether it is a user's function. A NodePy method is callable too, but counts as a scheme."""
     return callable(thing) and from_nodepy(thing) is None
 
 

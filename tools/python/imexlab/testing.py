@@ -1,9 +1,9 @@
-"""Guards for the tests of a solver."""
+"""Assertions for a solver's test suite."""
 
 from __future__ import annotations
 
 import functools
-from collections.abc import Callable
+from collections.abc import Callable, Mapping, Sequence
 from typing import Any
 
 from ._commands import check
@@ -21,16 +21,58 @@ class _OtherMethodFails(AssertionError, NotRungeKutta):
 
 
 def assert_order(
-    scheme_or_step: Scheme | Callable[..., Any], p: int, **options: Any
+    scheme_or_step: Scheme | Callable[..., Any],
+    p: int,
+    *,
+    embedded_order: int | None = None,
+    a_stable: bool = False,
+    l_stable: bool = False,
+    real_interval: float | None = None,
+    imaginary_interval: float | None = None,
+    imex: bool | None = None,
+    shape: int | Sequence[int] | None = None,
+    autonomous: bool | None = None,
+    tol: float | None = None,
+    **options: Any,
 ) -> CheckReport | ProbeReport:
     """Raises AssertionError, naming the condition and the suspect, unless the order is at least p.
 
-    A step is identified first: ``step(f, t, y, h)``, or ``step(f, g, solve, t, y, h)`` for a pair.
-    A stage time that costs an order fails too. Options go to `identify` and `check`. A step that
-    cannot be identified, such as one that JAX traces or that iterates, goes to `probe`.
+    It can also assert that the embedded order is at least `embedded_order`, that the scheme is
+    `a_stable` or `l_stable`, and that it is stable on [−real_interval, 0] or on the imaginary axis
+    up to `imaginary_interval`. For a pair, A- and L-stability are those of the implicit part, and
+    the intervals those of the explicit part.
+
+    A step is ``step(f, t, y, h)``, or ``step(f, g, solve, t, y, h)`` for a pair. `identify` finds
+    its tableau, with `imex`, `shape` and `autonomous`, and `check` takes the other options. A wrong
+    stage time fails too. A step that cannot be identified, such as one that JAX traces or that
+    iterates, goes to `probe`. For `embedded_order`, a step returns ``{"y": …, "embedded": …}``.
     """
     __tracebackhide__ = True  # pytest then shows the caller's line
-    scheme: Any = scheme_or_step
+    given = {"imex": imex, "shape": shape, "autonomous": autonomous, "tol": tol}
+    options |= {key: x for key, x in given.items() if x is not None}
+    report = _with_order(scheme_or_step, p, embedded_order, dict(options))
+    kinds = [key for key, wanted in (("a_stable", a_stable), ("l_stable", l_stable)) if wanted]
+    lengths = {"real_interval": real_interval, "imaginary_interval": imaginary_interval}
+    intervals = {key: x for key, x in lengths.items() if x is not None}
+    faults = []
+    if isinstance(report, CheckReport):
+        checked = report
+        if embedded_order is not None:
+            faults += _embedding_faults(checked, embedded_order)
+    elif kinds or intervals:
+        checked = _check_of_probed(scheme_or_step, imex, tol)
+    else:
+        return report
+    if faults := faults + _stability_faults(checked, kinds, intervals):
+        raise AssertionError("\n".join(f"{checked.tableau.name}: {fault}" for fault in faults))
+    return report
+
+
+def _with_order(
+    scheme: Any, p: int, embedded_order: int | None, options: dict[str, Any]
+) -> CheckReport | ProbeReport:
+    """The report of `check`, or else of `probe`, once it has shown order p."""
+    __tracebackhide__ = True
     if is_function(scheme):
         imex = options.pop("imex", is_imex(scheme))
         own: dict[str, Any] = {k: options.pop(k) for k in ("shape", "autonomous") if k in options}
@@ -39,11 +81,12 @@ def assert_order(
         try:
             scheme = identify(step, imex, **own)
         except Exception as refusal:
-            if "shape" in own:  # the probe has a size of its own
+            if "shape" in own:  # the probe chooses the size of y itself
                 raise
-            report_of_probe = _probed(step, p, imex, {**own, **options}, refusal)
-            # A plain Runge–Kutta step is within the reach of `identify`, whose further steps have
-            # then found a fault. An iteration is known by making another number of calls.
+            options |= {**own, "embedded_order": embedded_order}
+            report_of_probe = _probed(step, p, imex, options, refusal)
+            # If the probe sees a Runge–Kutta step with a fixed number of calls, `identify` should
+            # have worked, so its refusal is a real fault. An iteration varies its number of calls.
             is_plain = report_of_probe["tableau"] is not None and calls[-1] in calls[:-1]
             if is_plain and isinstance(refusal, NotRungeKutta):
                 raise
@@ -54,6 +97,49 @@ def assert_order(
             "\n".join([f"{report.tableau.name}: {report.verdict}", *report.faults])
         )
     return report
+
+
+def _embedding_faults(report: CheckReport, order: int) -> list[str]:
+    found = report["embedded_order"]
+    if found is None:
+        return ["There is no embedded solution."]
+    if found["value"] < order:
+        return [f"The embedded order is {found['value']}, not {order}."]
+    return []
+
+
+def _stability_faults(
+    report: CheckReport, kinds: list[str], intervals: dict[str, float]
+) -> list[str]:
+    data = report.to_dict()
+    whole = data["stability"] or data.get("properties") or {}
+    explicit = (data["explicit"] or {}).get("stability") or whole
+    for key, known in [(k, whole) for k in kinds] + [(k, explicit) for k in intervals]:
+        if key not in known or report.tableau.parameters:
+            raise ValueError(f"{key} cannot be asserted: check gives none for {report.tableau!r}")
+    faults = [f"It is not {key[0].upper()}-stable." for key in kinds if not whole[key]]
+    for key, wanted in intervals.items():
+        if (found := explicit[key]) is not None and found < wanted * (1 - 1e-12):  # None is ∞
+            axis = key.removesuffix("_interval")
+            faults.append(f"It is stable on the {axis} axis up to {found:.12g}, not {wanted}.")
+    return faults
+
+
+def _check_of_probed(step: Any, imex: bool | None, tol: float | None) -> CheckReport:
+    """Stability needs the tableau, which a step that returns a dict may still have."""
+
+    @functools.wraps(step)
+    def solution(*arguments: Any) -> Any:
+        result = step(*arguments)
+        return result["y"] if isinstance(result, Mapping) else result
+
+    try:
+        tableau = identify(solution, is_imex(step) if imex is None else imex, autonomous=True)
+    except Exception as error:
+        raise ValueError(
+            f"stability cannot be asserted, because the step's tableau was not found: {error}"
+        ) from error
+    return check(tableau, tol=tol)
 
 
 def _counting(step: Callable[..., Any], calls: list[int]) -> Callable[..., Any]:
@@ -78,7 +164,7 @@ def _counting(step: Callable[..., Any], calls: list[int]) -> Callable[..., Any]:
 def _probed(
     step: Callable[..., Any], p: int, imex: bool, options: dict[str, Any], refusal: Exception
 ) -> ProbeReport:
-    """Where the probe cannot run either, the reason of `identify` stands."""
+    """Asserts the order with `probe`. If that cannot run, raises the error of `identify`."""
     __tracebackhide__ = True
     try:
         report = probe(step, p, imex, **options)
