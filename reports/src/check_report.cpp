@@ -1,4 +1,4 @@
-// `check` for people: first whether the scheme can be used, then the detail.
+// `check` for people: the verdict and its summary, then the detail.
 #include <fmt/format.h>
 
 #include <algorithm>
@@ -19,44 +19,10 @@ namespace {
 /// Larger matrices are left to the JSON report.
 constexpr int most_stages_shown = 12;
 
-std::string accuracy_name(const CheckResult& r) {
-  if (r.globally_stiffly_accurate.value_or(false)) return "globally stiffly accurate";
-  return r.stiffly_accurate ? "stiffly accurate" : "not stiffly accurate";
-}
-
-std::string kind_sentence(const CheckResult& r) {
-  const Stability& s = r.stability();
-  if (!r.tableau.is_runge_kutta()) {
-    return fmt::format("A {} of {}{}{}.", form_of(r.tableau).title, size_text(r.tableau),
-                       r.parts.empty() ? "" : ", " + accuracy_name(r) + ", " + stability_name(s),
-                       r.zero_stable.value_or(false) ? ", zero-stable" : "");
-  }
-  const std::string kind = r.type ? fmt::format("pair of {}", *r.type == SchemeType::other
-                                                                  ? "neither type"
-                                                                  : "type " + to_string(*r.type))
-                                  : r.parts[0].part + " method";
-  const std::string stiff =
-      r.tableau.implicit_part
-          ? fmt::format(", {}, {}", accuracy_name(r), stability_name(s))
-          : fmt::format(", stable on the real axis down to −{}", brief(s.real_interval, 4));
-  return fmt::format("A {}-stage {}{}.", r.tableau.stages(), kind, stiff);
-}
-
-List summary(const CheckResult& r) {
-  List list{r.faults()};
-  list.items.push_back(kind_sentence(r));
-  for (const FurtherOrder& further : r.further_orders) {
-    if (r.order.value > 0)
-      list.items.push_back(fmt::format("Order {} {}.", further.order.value, further.of));
-  }
-  for (const MethodProperty& property : r.properties)
-    list.items.push_back(fmt::format("{}: {}.", property.name, value_text(property)));
-  for (std::string& line : stiff_properties(r)) list.items.push_back(std::move(line));
-  return list;
-}
+constexpr std::size_t most_suspects_on_screen = 4;
 
 void add_uniform_orders(Document& document, const UniformOrder& order) {
-  Table table{"Uniform order of the whole state, which holds for all ε at once, by initial data",
+  Table table{"Uniform order of the whole solution, by initial data",
               {"Collision rate", "Settled", "M + εf₁", "Maxwellian M", "Any data"}};
   for (const auto& [rate, from] :
        {std::pair{"constant", order.constant_rate}, {"varying", order.varying_rate}}) {
@@ -65,6 +31,9 @@ void add_uniform_orders(Document& document, const UniformOrder& order) {
                           from.any_data ? std::to_string(*from.any_data) : "none"});
   }
   document.add(table);
+  document.add(Paragraph{
+      "Settled data has no initial layer. The Maxwellian M is local equilibrium, which leaves a "
+      "layer of size ε. M + εf₁ adds the Chapman–Enskog term, and leaves one of size ε²."});
   if (order.constant_rate.any_data > 1) {
     document.add(
         Paragraph{"The order from any data needs an explicit term that is linear in the stiff "
@@ -72,7 +41,8 @@ void add_uniform_orders(Document& document, const UniformOrder& order) {
   }
 }
 
-void add_suspects(Document& document, const CheckResult& r) {
+/// With `likeliest_only`, all those of rank 1, and the next ones while there is room.
+void add_suspects(Document& document, const CheckResult& r, bool likeliest_only) {
   const auto& source = r.tableau.stored_form;
   if (r.suspects.empty() && !r.passed() &&
       (!source || (source->faults.empty() && source->cause.empty())))
@@ -82,6 +52,7 @@ void add_suspects(Document& document, const CheckResult& r) {
               {"Rank", "Entry", "Written", "Suggested", "Order then", "Why that value"}};
   List lines;
   for (const Suspect& s : r.suspects) {
+    if (likeliest_only && s.rank > 1 && table.rows.size() >= most_suspects_on_screen) break;
     table.rows.push_back({std::to_string(s.rank) + (s.tied ? ", tied" : ""),
                           full_name(s.part, s.entry) + (s.origin ? ", " + s.origin->name : ""),
                           s.written, s.suggestion.written, std::to_string(s.order), s.basis});
@@ -188,12 +159,17 @@ void add_limit(Document& document, const CheckResult& r, const LimitScheme& limi
   }
   const bool same =
       limit.full.B == limit.as_in_theorem.B && limit.full.omega == limit.as_in_theorem.omega;
-  Table table = numbered_table(
-      same ? "B and ω, which the theorem gives too"
-           : "B and ω in full. The paper's theorem shortens their first column by the type II "
-             "conditions, which this pair misses; the column on the right is what it gives instead",
-      "", 1, s);
-  if (!same) table.header.emplace_back("1 by the theorem");
+  std::string explanation =
+      "B and ω are the matrix and the weights with which a step applies the viscous terms as ε → "
+      "0.";
+  if (!same) {
+    explanation +=
+        " Boscarino and Cho (arXiv:2411.09504) simplify their first column by the type II "
+        "conditions. This pair misses those, so their formula gives the last column instead.";
+  }
+  document.add(Paragraph{explanation});
+  Table table = numbered_table("B and ω", "", 1, s);
+  if (!same) table.header.emplace_back("1, simplified");
   for (int i = 0; i <= s; ++i) {
     std::vector<Number> row = i < s ? limit.full.B[i] : limit.full.omega;
     if (!same) row.push_back(i < s ? limit.as_in_theorem.B[i][0] : limit.as_in_theorem.omega[0]);
@@ -203,12 +179,8 @@ void add_limit(Document& document, const CheckResult& r, const LimitScheme& limi
 }
 
 void add_scheme(Document& document, const CheckResult& r, const std::string& suffix) {
-  document.add(summary(r));
-  if (r.uniform_order) add_uniform_orders(document, *r.uniform_order);
-  add_warnings(document, r.warnings);
-  if (!r.tableau.inferences.empty())
-    document.add(Paragraph{"Inferred: " + join(r.tableau.inferences, "; ") + "."});
-  add_suspects(document, r);
+  add_summary(document, r);
+  add_suspects(document, r, false);
   add_tableau(document, r);
   add_orders(document, r);
   if (r.tableau.is_runge_kutta()) {
@@ -219,6 +191,11 @@ void add_scheme(Document& document, const CheckResult& r, const std::string& suf
                    return plot;
                  }).share());
   }
+  if (const List stiff{stiff_properties(r)}; !stiff.items.empty()) {
+    document.add(Heading{3, "On stiff problems"});
+    document.add(stiff);
+  }
+  if (r.uniform_order) add_uniform_orders(document, *r.uniform_order);
   if (r.monotonicity && !r.monotonicity->corners.empty()) {
     Plot plot = monotonicity_plot(*r.monotonicity);
     plot.key += suffix;
@@ -258,6 +235,11 @@ CheckSection check_section(const CheckResult& result) {
   return {result.tableau.name, headline(result),
           [&result](Document& document, const std::string& suffix) {
             add_scheme(document, result, suffix);
+          },
+          [&result](Document& document) {
+            add_summary(document, result);
+            add_suspects(document, result, true);
+            document.add(Paragraph{advice(result)});
           }};
 }
 
@@ -281,6 +263,22 @@ Document check_document(const std::vector<CheckSection>& sections) {
     sections[k].add_details(document, single ? "" : fmt::format("-{}", k + 1));
   }
   return document;
+}
+
+std::vector<Block> check_screen(std::vector<CheckSection> sections) {
+  bool shortened = false;
+  for (CheckSection& section : sections) {
+    if (!section.add_screen) continue;
+    section.add_details = [add = section.add_screen](Document& document, const std::string&) {
+      add(document);
+    };
+    shortened = true;
+  }
+  if (!shortened) return {};
+  Document screen = check_document(sections);
+  screen.add(
+      Paragraph{"Add --details for the tableau as it was read, and all the figures behind this."});
+  return std::move(screen.blocks);
 }
 
 std::string size_text(const Tableau& tableau) {

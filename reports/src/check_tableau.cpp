@@ -14,9 +14,6 @@ constexpr int most_stages_printed = 40;
 constexpr std::size_t longest_decimal = 14;
 constexpr std::size_t longest_fraction = 20;
 
-/// The columns of text that the entries of a row may take; more go into a further table.
-constexpr std::size_t row_width = 92;
-
 TableCell entry_cell(const CheckResult& r, const Entry& entry) {
   const Coefficient& a = at(r.tableau, entry);
   // The value of a name or an expression shows what the reader made of it.
@@ -45,33 +42,17 @@ std::vector<TableCell> stage_column(const CheckResult& r, int part, int j) {
   return cells;
 }
 
-/// Each column starts with its header. They go into as many tables as the width takes.
-void add_columns(Document& document, const CheckResult& r, const std::string& what,
-                 const Table& labels, const std::vector<std::vector<TableCell>>& columns) {
-  std::vector<Table> tables;
-  std::size_t width = row_width;
+/// Each column starts with its header.
+void add_columns(Document& document, const CheckResult& r, const std::string& what, Table table,
+                 const std::vector<std::vector<TableCell>>& columns) {
+  table.caption = fmt::format("The {} as it was read{}", what,
+                              r.suspects.empty() ? "" : ", with »suspects« marked");
+  table.is_matrix = true;
   for (const std::vector<TableCell>& cells : columns) {
-    std::size_t widest = 0;
-    for (const TableCell& cell : cells) widest = std::max(widest, display_width(cell.text) + 2);
-    width += widest;
-    if (width > row_width) {
-      tables.push_back(labels);
-      width = widest;
-    }
-    tables.back().header.push_back(cells[0].text);
-    for (std::size_t i = 1; i < cells.size(); ++i) tables.back().rows[i - 1].push_back(cells[i]);
+    table.header.push_back(cells[0].text);
+    for (std::size_t i = 1; i < cells.size(); ++i) table.rows[i - 1].push_back(cells[i]);
   }
-  for (Table& table : tables) {
-    table.caption = &table != tables.data()
-                        ? "Continued"
-                        : fmt::format("The {} as it was read{}", what,
-                                      r.suspects.empty() ? "" : ", with »suspects« marked");
-    std::erase_if(table.rows, [](const std::vector<TableCell>& row) {
-      return row[0].text != "1" && std::all_of(row.begin() + 1, row.end(),
-                                               [](const TableCell& c) { return c.text.empty(); });
-    });
-    document.add(table);
-  }
+  document.add(std::move(table));
 }
 
 void add_part(Document& document, const CheckResult& r, int part) {

@@ -16,6 +16,7 @@ struct Heading {
   int level = 2;
   std::string text;
   std::string anchor{};
+  bool of_figures = false;  ///< only figures follow, so a writer that draws none leaves it out
 };
 
 struct Paragraph {
@@ -43,9 +44,14 @@ struct Table {
   std::string caption;
   std::vector<std::string> header;
   std::vector<std::vector<TableCell>> rows{};
+  /// A table of coefficients, whose first column labels the rows and whose cells never wrap.
+  bool is_matrix = false;
 
   /// Whether a column holds numbers, and so is set flush right.
   [[nodiscard]] bool is_numeric(std::size_t column) const;
+
+  /// For a page of fixed width: a wide matrix as several tables, and any other table as it is.
+  [[nodiscard]] std::vector<Table> pieces() const;
 };
 
 /// Computed only if a writer draws it.
@@ -58,6 +64,8 @@ using Block = std::variant<Heading, Paragraph, List, Table, Figure>;
 struct Document {
   std::string title;
   std::vector<Block> blocks{};
+  /// A short form, which plain text gives in place of `blocks` if there is one.
+  std::vector<Block> screen{};
 
   void add(Block block) { blocks.push_back(std::move(block)); }
 };
@@ -72,6 +80,9 @@ struct Document {
 [[nodiscard]] std::string write_latex(const Document& document);
 [[nodiscard]] std::string write_pgfplots(const Plot& plot);
 [[nodiscard]] std::string write_svg(const Plot& plot);
+/// Each panel as an SVG element, and the legend as HTML, so that they wrap on a narrow screen
+/// instead of shrinking.
+[[nodiscard]] std::string write_html_panels(const Plot& plot);
 [[nodiscard]] std::string write_csv(const Plot& plot);
 
 /// Text as it may stand in an element or an attribute of HTML or SVG.

@@ -20,7 +20,14 @@ body.imexlab { margin: 2rem auto; }
 div.imexlab { display: flow-root; }
 div.imexlab > h1:first-child { font-size: 1.3rem; font-weight: 600; margin: 0.3rem 0; }
 .imexlab h2 { margin-top: 2.5rem; border-bottom: 1px solid var(--rule); }
-.imexlab .table { overflow-x: auto; margin: 1.2rem 0; }
+.imexlab .table { margin: 1.2rem 0; }
+/* A table that goes on beyond its frame shows a scroll bar, and a shadow on that side. */
+.imexlab .frame { overflow-x: auto; background: linear-gradient(var(--paper) 0 0) right / 2.5rem 100% local no-repeat,
+                  linear-gradient(to left, #8a919bcc, transparent) right / 2.5rem 100% no-repeat; }
+.imexlab .frame::-webkit-scrollbar { height: 8px; background: var(--rule); }
+.imexlab .frame::-webkit-scrollbar-thumb { background: #8a919b; border-radius: 4px; }
+.imexlab .table .matrix :is(th, td) { text-align: right; white-space: nowrap; padding: 0.2rem 0.5rem; }
+.imexlab .matrix tr > :first-child { position: sticky; left: 0; background: var(--paper); font-weight: 600; }
 .imexlab .table table { border-collapse: collapse; font-size: 0.9rem; table-layout: auto; margin: 0;
                         color: inherit; font-variant-numeric: tabular-nums; }
 .imexlab .table tbody tr:nth-child(n) { background: none; }
@@ -32,7 +39,11 @@ div.imexlab > h1:first-child { font-size: 1.3rem; font-weight: 600; margin: 0.3r
 .imexlab .doubtful { color: var(--doubtful); font-weight: 600; }
 .imexlab .bad { color: var(--bad); font-weight: 600; }
 .imexlab figure { margin: 1.5rem 0; }
-.imexlab figure svg { max-width: 100%; height: auto; }
+.imexlab :is(.panels, .legend) { display: flex; flex-wrap: wrap; }
+.imexlab .panels > svg { width: 360px; max-width: 100%; height: auto; }
+.imexlab .panels > svg:only-child { width: 480px; }
+.imexlab .legend { gap: 0 1.2rem; font-size: 0.9rem; margin: 0.3rem 0; }
+.imexlab .legend svg { margin-right: 0.4rem; }
 )css";
 
 const char* class_of(Tone tone) {
@@ -43,6 +54,7 @@ std::string table_html(const Table& table) {
   std::string html = "<div class=\"table\">";
   if (!table.caption.empty())
     html += "<p class=\"caption\">" + escape_markup(table.caption) + "</p>";
+  html += table.is_matrix ? R"(<div class="frame matrix">)" : R"(<div class="frame">)";
   html += "<table>\n<tr>";
   std::vector<const char*> alignment;
   for (std::size_t j = 0; j < table.header.size(); ++j) {
@@ -59,7 +71,7 @@ std::string table_html(const Table& table) {
       html += fmt::format("<td{}>{}</td>", alignment[j], text);
     }
   }
-  return html + "</tr>\n</table></div>\n";
+  return html + "</tr>\n</table></div></div>\n";
 }
 
 std::string body_html(const Document& document) {
@@ -82,7 +94,7 @@ std::string body_html(const Document& document) {
       [](const Table& table) { return table_html(table); },
       [](const Figure& figure) {
         return fmt::format("<figure>\n{}<figcaption>{}</figcaption>\n</figure>\n",
-                           write_svg(figure.get()), escape_markup(figure.get().caption));
+                           write_html_panels(figure.get()), escape_markup(figure.get().caption));
       }};
   for (const Block& block : document.blocks) html += std::visit(write, block);
   return html;

@@ -191,7 +191,11 @@ std::string write_latex(const Document& document) {
         for (const std::string& item : list.items) items += "\\item " + breakable(item) + "\n";
         return items.empty() ? items : "\\begin{itemize}\n" + items + "\\end{itemize}\n";
       },
-      [](const Table& table) { return table_latex(table); },
+      [](const Table& table) {
+        std::vector<std::string> pieces;
+        for (const Table& piece : table.pieces()) pieces.push_back(table_latex(piece));
+        return join(pieces, "\n");
+      },
       [](const Figure& figure) { return figure_latex(figure.get()); }};
   for (const Block& block : document.blocks) parts.push_back(std::visit(write, block));
   std::erase(parts, "");

@@ -57,7 +57,8 @@ std::string table_markdown(const Table& table) {
 std::string write_markdown(const Document& document, bool figure_files) {
   std::vector<std::string> parts{"# " + escaped(document.title) + "\n"};
   const Overloaded write{
-      [](const Heading& heading) {
+      [&](const Heading& heading) {
+        if (heading.of_figures && !figure_files) return std::string();
         const std::string anchor =
             heading.anchor.empty() ? "" : fmt::format("<a id=\"{}\"></a>\n\n", heading.anchor);
         return fmt::format("{}{} {}\n", anchor, std::string(heading.level, '#'),

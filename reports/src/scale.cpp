@@ -21,6 +21,8 @@ Scale::Scale(const Panel& panel, bool horizontal, double from, double to)
   std::vector<double> values = horizontal ? panel.field.x : panel.field.y;
   const double margin = !values.empty() || (horizontal && !log_) ? 0 : 0.05;
   values.insert(values.end(), given_.begin(), given_.end());
+  const std::vector<double>& covered = (horizontal ? panel.x : panel.y).covers;
+  values.insert(values.end(), covered.begin(), covered.end());
   for (const Curve& curve : panel.curves) {
     const std::vector<double>& more = horizontal ? curve.x : curve.y;
     values.insert(values.end(), more.begin(), more.end());

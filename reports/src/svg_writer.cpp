@@ -59,9 +59,8 @@ std::string rectangle(double x, double y, double width, double height, const std
 
 class SvgWriter {
  public:
-  explicit SvgWriter(const Plot& plot) : plot_(plot) {
-    const std::size_t n = plot.panels.size();
-    columns_ = n == 4 ? 2 : std::clamp<std::size_t>(n, 1, 3);
+  /// `columns` is how many panels stand side by side, from 1 to 3.
+  SvgWriter(const Plot& plot, std::size_t columns) : plot_(plot), columns_(columns) {
     width_ = std::array{620.0, 450.0, 360.0}.at(columns_ - 1);
     const bool square = !plot.panels.at(0).field.values.empty();
     if (square) width_ = 360;
@@ -80,15 +79,40 @@ class SvgWriter {
     }
     const double width = static_cast<double>(columns_) * width_;
     body += legend(width);
+    return element(width, bottom_, plot_.caption, body);
+  }
+
+  std::string write_apart() {
+    std::string html = "<div class=\"panels\">\n";
+    for (const Panel& one : plot_.panels)
+      html += element(width_, height_, one.title.empty() ? plot_.caption : one.title, panel(one));
+    html += "</div>\n<div class=\"legend\">\n";
+    for (const Key& key : keys()) {
+      html += fmt::format(
+          "<span><svg class=\"plot\" viewBox=\"0 -6 32 12\" width=\"32\" height=\"12\" "
+          "aria-hidden=\"true\">{}</svg>{}</span>\n",
+          key.sample, escape_markup(key.label));
+    }
+    return html + "</div>\n";
+  }
+
+ private:
+  /// An entry of the legend. Its sample runs from (0, 0) to (32, 0).
+  struct Key {
+    std::string label, sample;
+    bool starts_line = false;
+  };
+
+  static std::string element(double width, double height, const std::string& title,
+                             const std::string& body) {
     return fmt::format(
         "<svg xmlns=\"http://www.w3.org/2000/svg\" class=\"plot\" role=\"img\" viewBox=\"0 0 {0} "
         "{1}\" width=\"{0}\" height=\"{1}\">\n"
         "<title>{2}</title>\n<style>{3}</style>\n{4}{5}</svg>\n",
-        width, bottom_, escape_markup(plot_.caption), style,
-        rectangle(0, 0, width, bottom_, R"(class="paper" fill="#fff")"), body);
+        width, height, escape_markup(title), style,
+        rectangle(0, 0, width, height, R"(class="paper" fill="#fff")"), body);
   }
 
- private:
   std::string panel(const Panel& panel) {
     const double x_end = width_ - right;
     const double y_end = height_ - bottom;
@@ -174,34 +198,38 @@ class SvgWriter {
     return strokes(index, line, marks);
   }
 
-  std::string legend(double width) {
-    std::string svg;
-    double x = INFINITY;
-    const auto add = [&](const std::string& label, const auto& draw) {
-      const double length = 56 + 6.8 * static_cast<double>(display_width(label));
-      if (x + length > width) {
-        x = left;
-        bottom_ += 22;
-      }
-      svg += draw(bottom_ - 14) + text(x + 38, bottom_ - 10, label, "start");
-      x += length;
-    };
-    const auto line = [&](double y) { return fmt::format("M{:.1f} {}h32", x, y); };
-    for (const Legend::Entry& entry : legend_.entries) {
-      add(entry.label, [&](double y) {
-        return strokes(entry.style, line(y), entry.marked ? marker(entry.style, x + 16, y) : "");
-      });
-    }
-    if (plot_.lines_are.empty()) return svg;
+  [[nodiscard]] std::vector<Key> keys() const {
+    const std::string line = "M0 0h32";
+    std::vector<Key> all;
+    all.reserve(legend_.entries.size() + 2);
+    for (const Legend::Entry& entry : legend_.entries)
+      all.push_back({entry.label,
+                     strokes(entry.style, line, entry.marked ? marker(entry.style, 16, 0) : "")});
+    if (plot_.lines_are.empty()) return all;
     const auto in_ink = [](const std::string& path) {
       return fmt::format(
           "<path class=\"ink\" stroke=\"#1b1f24\" stroke-width=\"1.5\" fill=\"none\" d=\"{}\"/>\n",
           path);
     };
-    x = INFINITY;
-    add("Lines: " + plot_.lines_are, [&](double y) { return in_ink(line(y)); });
-    add("Marks: " + plot_.points_are,
-        [&](double y) { return in_ink(marker(0, x + 10, y) + marker(1, x + 24, y)); });
+    all.push_back({"Lines: " + plot_.lines_are, in_ink(line), true});
+    all.push_back({"Marks: " + plot_.points_are, in_ink(marker(0, 10, 0) + marker(1, 24, 0))});
+    return all;
+  }
+
+  std::string legend(double width) {
+    std::string svg;
+    double x = INFINITY;
+    for (const Key& key : keys()) {
+      const double length = 56 + 6.8 * static_cast<double>(display_width(key.label));
+      if (key.starts_line || x + length > width) {
+        x = left;
+        bottom_ += 22;
+      }
+      svg += fmt::format("<g transform=\"translate({:.1f} {})\">{}</g>\n", x, bottom_ - 14,
+                         key.sample) +
+             text(x + 38, bottom_ - 10, key.label, "start");
+      x += length;
+    }
     return svg;
   }
 
@@ -214,6 +242,11 @@ class SvgWriter {
 
 }  // namespace
 
-std::string write_svg(const Plot& plot) { return SvgWriter(plot).write(); }
+std::string write_svg(const Plot& plot) {
+  const std::size_t n = plot.panels.size();
+  return SvgWriter(plot, n == 4 ? 2 : std::clamp<std::size_t>(n, 1, 3)).write();
+}
+
+std::string write_html_panels(const Plot& plot) { return SvgWriter(plot, 3).write_apart(); }
 
 }  // namespace imexlab::detail

@@ -82,6 +82,7 @@ std::string table_text(const Table& table) {
 std::string write_text(const Document& document) {
   std::vector<std::string> parts{underlined(document.title, '=')};
   const Overloaded write{[](const Heading& heading) {
+                           if (heading.of_figures) return std::string();
                            return underlined(heading.text, heading.level == 2 ? '=' : '-');
                          },
                          [](const Paragraph& paragraph) {
@@ -93,9 +94,15 @@ std::string write_text(const Document& document) {
                              text += "- " + join(wrapped(item, page_width - 2), "\n  ") + "\n";
                            return text;
                          },
-                         [](const Table& table) { return table_text(table); },
+                         [](const Table& table) {
+                           std::vector<std::string> pieces;
+                           for (const Table& piece : table.pieces())
+                             pieces.push_back(table_text(piece));
+                           return join(pieces, "\n");
+                         },
                          [](const Figure&) { return std::string(); }};
-  for (const Block& block : document.blocks) parts.push_back(std::visit(write, block));
+  for (const Block& block : document.screen.empty() ? document.blocks : document.screen)
+    parts.push_back(std::visit(write, block));
   std::erase(parts, "");
   return join(parts, "\n");
 }

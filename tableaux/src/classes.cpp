@@ -182,8 +182,9 @@ void validate_blocks(const Tableau& tableau) {
   require(
       weights.rows[0].size() > 1 && !weights.rows[0][0].value.is_zero(),
       "alpha needs two levels or more, and its first entry, of the newest level, must not be 0");
-  require(!has_oldest_level_first(tableau),
-          "the method is consistent only if its oldest level comes first, but the newest must");
+  require(
+      !has_oldest_level_first(tableau),
+      "the weights seem to be listed from the oldest level to the newest; list the newest first");
   require(explicit_weights == nullptr || explicit_weights->rows[0][0].value.is_zero(),
           "explicit[1] is not zero, but it belongs to the newest level");
 }

@@ -264,7 +264,8 @@ Study read_program(const Arguments& arguments, bool comparing) {
 }  // namespace
 
 Option kernel_option() {
-  return {"kernel", "KERNEL", "The fast code path, or its plain twin", kernel_names};
+  return {"kernel", "KERNEL", "The tuned solver, or the plain one that it is tested against",
+          kernel_names};
 }
 
 Kernel read_kernel(const Arguments& arguments) {

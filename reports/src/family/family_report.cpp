@@ -168,15 +168,16 @@ void add_family_limit(Document& document, const FamilyResult& r, const FamilyLim
                               s + 1));
   Equations full(r.variables);
   add_entries(full, limit.full, "B", "ω", s);
-  full.write(document, limit.type_ii_hold
-                           ? "B and ω, which the theorem gives too, without their zeros"
-                           : "B and ω in full, without their zeros");
+  full.write(document,
+             "B and ω, the matrix and the weights of the viscous terms, without their zeros");
   Equations theorem(r.variables);
   for (std::size_t i = 1; i <= s && !limit.type_ii_hold; ++i) {
     theorem.add(i < s ? entry_symbol("B", i, 0) : "ω₁",
                 i < s ? limit.as_in_theorem.A[i][0] : limit.as_in_theorem.b[0]);
   }
-  theorem.write(document, "The theorem's form differs in the first column");
+  theorem.write(document,
+                "Boscarino and Cho simplify the first column by the type II conditions. Their "
+                "formula gives instead");
   if (limit.order) add_conditions(document, r, *limit.order, "Limit order");
   Equations curvature(r.variables);
   curvature.add(*r.type == SchemeType::I ? "b\u0303ᵀA⁻¹c\u0303²" : "b\u0303ᵀÂ⁻¹c\u0303²",
@@ -192,15 +193,16 @@ void add_family_uniform_order(Document& document, const FamilyResult& r,
       "stages stay "
       "bounded, and never one above its classical order. Apart from that, the conditions hold for "
       "all values up "
-      "to order {} of the state{}. Each is the last entry of an error vector, or the coefficient "
+      "to order {} in the whole solution{}. Each is the last entry of an error vector, or the "
+      "coefficient "
       "[zᵏ] in its "
       "numerator, with z = Δt/ε.",
       uniform.state.value,
-      uniform.slow ? fmt::format(" and {} of the slow part", uniform.slow->value) : "")});
+      uniform.slow ? fmt::format(" and {} in the non-stiff variables", uniform.slow->value) : "")});
   add_conditions(document, r, uniform.state, "Uniform order");
   if (uniform.slow)
     add_conditions(document, r, *uniform.slow,
-                   "With a state of one order less, the slow part's order");
+                   "With one order less in the whole solution, the non-stiff variables' order");
   if (!uniform.any_data) return;
   document.add(Paragraph{fmt::format(
       "From any data, a member also needs |R(∞)| < 1 and the conditions of an initial layer, which "
@@ -297,7 +299,7 @@ void add_family(Document& document, const FamilyResult& r, const std::string& fi
 
 }  // namespace
 
-Report check_report(const std::vector<SchemeOrFamily>& results) {
+Report check_report(const std::vector<SchemeOrFamily>& results, bool details) {
   CheckOptions options;
   Json schemes = Json::array();
   std::vector<CheckSection> sections;
@@ -314,7 +316,9 @@ Report check_report(const std::vector<SchemeOrFamily>& results) {
       sections.push_back(check_section(std::get<CheckResult>(result)));
     }
   }
-  return Report(ReportData{"check", check_json(options, schemes), check_document(sections)});
+  Document document = check_document(sections);
+  if (!details) document.screen = check_screen(sections);
+  return Report(ReportData{"check", check_json(options, schemes), std::move(document)});
 }
 
 }  // namespace imexlab::detail

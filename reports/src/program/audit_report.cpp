@@ -111,11 +111,11 @@ Document audit_document(const audit::Audit& audit) {
                 failed > 0 ? Tone::bad : (audit.unread.empty() ? Tone::good : Tone::doubtful)});
   if (!audit.checked.empty()) {
     document.add(audit_table(audit));
-    document.add(
-        Paragraph{"The order of an embedding is in brackets. Where no order is claimed, compare "
-                  "the order with the one "
-                  "that you expect. `check FILE --pick N` gives the full report on a scheme, with "
-                  "all that was inferred."});
+    document.add(Paragraph{
+        "The order of an embedding is in brackets. Where no order is claimed, compare "
+        "the order with the one "
+        "that you expect. `check FILE --pick N --details` gives the full report on a scheme, with "
+        "all that was inferred."});
   }
   add_audit_findings(document, audit);
   if (audit.unread.empty()) return document;

@@ -29,10 +29,6 @@ std::vector<std::string> shown_quantities(const compare::Comparison& comparison)
   return names;
 }
 
-std::string level_text(const SubjectTraits& about, int level) {
-  return about.levels == "steps" ? fmt::format("{} steps", level) : fmt::format("level {}", level);
-}
-
 const compare::Envelope* find_envelope(const std::vector<compare::Envelope>& envelopes,
                                        const std::string& quantity) {
   const auto found =
@@ -114,37 +110,74 @@ void add_ranking(Document& document, const compare::Comparison& comparison) {
   document.add(notes);
 }
 
-std::string introduction(const compare::Comparison& comparison) {
+std::string solution_name(const SubjectTraits& about) {
+  return about.state == "f" ? "f" : "the whole solution";
+}
+
+/// Which scheme is the cheapest, and by how much.
+Paragraph conclusion(const compare::Comparison& comparison) {
+  const std::string goal =
+      fmt::format("a relative error of {} in {}{}", brief(comparison.options.tolerance),
+                  solution_name(comparison.about), comparison.about.has_eps ? " at every ε" : "");
+  const auto& all = comparison.schemes;
+  const auto cost_of = [&](std::size_t k) {
+    return k < all.size() && all[k].stable ? all[k].cost.value_or(compare::AccuracyCost{}).total
+                                           : 0;
+  };
+  if (cost_of(0) == 0) {
+    return {(all.size() == 1 ? all[0].measurement.scheme + " does not reach "
+                             : std::string("None of these reaches ")) +
+                goal + ". The notes below say why.",
+            Tone::bad};
+  }
+  const std::string& best = all[0].measurement.scheme;
+  std::string text =
+      fmt::format("{} reaches {} at {} {}", best, goal,
+                  cost_of(1) > 0 ? "the lowest cost," : "a cost of", cost_cell(all[0]).text);
+  if (cost_of(1) > 0) {
+    const double ratio = cost_of(1) / cost_of(0);
+    text += fmt::format(". The next, {}, costs {}", all[1].measurement.scheme,
+                        ratio < 1.1 ? "about the same" : brief(ratio, 2) + " times as much");
+  } else if (all.size() > 1) {
+    text += ", and no other here reaches it";
+  }
+  text += ".";
+  const auto unstable = std::count_if(all.begin(), all.end(), [](auto& r) { return !r.stable; });
+  if (unstable > 0) text += fmt::format(" Unstable or failed: {} of {}.", unstable, all.size());
+  return {text, Tone::good};
+}
+
+/// What the columns of the ranking mean.
+List key_to_ranking(const compare::Comparison& comparison) {
   const SubjectTraits& about = comparison.about;
   const bool kinetic = about.state == "f";
-  std::string text = fmt::format(
-      "Cost is {} to bring the relative error in {} below {}{}; ~ marks a figure that is "
-      "extrapolated. An order is the slope of {}",
-      about.name ? "the level that it takes"
-                 : fmt::format("the evaluations of the {} term that it takes",
-                               kinetic ? "transport" : "explicit"),
-      kinetic ? "f" : "the whole state", brief(comparison.options.tolerance),
-      about.has_eps ? " at every ε" : "", about.has_eps ? "the largest error over ε" : "the error");
-  if (!about.name && about.has_eps && about.has_proof) {
-    constexpr std::array data{"settled data", "M + εf₁", "a Maxwellian", "any data"};
-    text += fmt::format(
-        ", with the order that the coefficients prove from {}{} in brackets",
-        kinetic ? data.at(static_cast<std::size_t>(about.layer)) : "data with no initial layer",
-        about.varying_rate ? ", at a varying collision rate," : "");
-  }
-  text += ". ? marks a slope that is still changing";
-  if (about.has_eps) text += R"(, and "none" an error that grows as ε falls or stays above 30 %)";
-  text += ".";
-  if (!about.name)
-    text += " Terms and Solves count those evaluations and the implicit stages of one step.";
+  std::string cost = about.name
+                         ? "Cost: the level that your solver needs for that error."
+                         : fmt::format("Cost: the evaluations of the {} term for that error.",
+                                       kinetic ? "transport" : "explicit");
   if (const double weight = comparison.options.solve_weight; weight > 0)
-    text += fmt::format(" Each solve adds {} to the cost.", brief(weight));
-  if (kinetic) {
-    text += fmt::format(
-        " CFL is the largest number at which the {} derivative is linearly stable for every ε.",
-        name_of(comparison.cfl_space, space_names));
+    cost += fmt::format(" Each solve adds {} to the cost.", brief(weight));
+  std::string order = fmt::format("Order: the measured slope of {}",
+                                  about.has_eps ? "the largest error over ε" : "the error");
+  if (!about.name && about.has_eps && about.has_proof) {
+    constexpr std::array data{"data with no initial layer", "the Chapman–Enskog data M + εf₁",
+                              "a Maxwellian", "any data"};
+    order += fmt::format(", and in brackets the order that the coefficients prove from {}{}",
+                         data.at(kinetic ? static_cast<std::size_t>(about.layer) : 0),
+                         about.varying_rate ? ", at a varying collision rate" : "");
   }
-  return text;
+  order += ". ? marks a slope that is still changing";
+  if (about.has_eps) order += R"(, and "none" an error that grows as ε falls or stays above 30 %)";
+  List key{{cost + " ~ marks a figure that is extrapolated.", order + "."}};
+  if (!about.name)
+    key.items.emplace_back(
+        "Terms and Solves: those evaluations, and the implicit stages, in one step.");
+  if (kinetic) {
+    key.items.push_back(fmt::format(
+        "CFL: the largest number at which the {} derivative is linearly stable for every ε.",
+        name_of(comparison.cfl_space, space_names)));
+  }
+  return key;
 }
 
 void add_largest_errors(Document& document, const compare::Comparison& comparison) {
@@ -167,12 +200,13 @@ void add_largest_errors(Document& document, const compare::Comparison& compariso
     }
   }
   document.add(Heading{
-      3, "The largest relative error at " + level_text(comparison.about, first.levels.back())});
+      3, "The largest relative error at " + comparison.about.level_text(first.levels.back())});
   document.add(table);
 }
 
 void add_kinetic_tables(Document& document, const compare::Comparison& comparison) {
-  Table limit{"", {"Scheme", "Predicted", "Measured on contact", "Measured on this problem"}};
+  Table limit{"",
+              {"Scheme", "Predicted", "Measured at constant velocity", "Measured on this problem"}};
   Table disturbed{"", {"Scheme", "Stable", "Order in f", "ρ"}};
   for (const compare::SchemeRanking& r : comparison.schemes) {
     const compare::KineticRanking& k = *r.kinetic;
@@ -187,11 +221,11 @@ void add_kinetic_tables(Document& document, const compare::Comparison& compariso
          order_cell(find_envelope(k.off_equilibrium_envelopes, "rho"))});
   }
   document.add(Heading{3, "Order in the Navier–Stokes limit"});
-  document.add(Paragraph{
-      "The order in Δt of the solution's O(ε) part. The prediction, from B and ω, is for one step "
-      "on "
-      "a flow of constant velocity such as contact. A blank means that successive levels do not "
-      "agree on an order, or that it does not apply."});
+  document.add(
+      Paragraph{"The order in Δt of the solution's O(ε) part, which holds the viscous terms. The "
+                "coefficients predict it for one step on a flow of constant velocity, such as the "
+                "built-in problem `contact`. A blank means that successive refinements do not "
+                "agree on an order, or that it does not apply."});
   document.add(limit);
   if (disturbed.rows.empty()) return;
   document.add(Heading{3, "From data off equilibrium"});
@@ -204,13 +238,13 @@ void add_kinetic_tables(Document& document, const compare::Comparison& compariso
 
 /// The error of the state against ε, with a curve for each level.
 Panel error_map(const compare::SchemeRanking& r, const SubjectTraits& about) {
-  Panel panel{r.measurement.title, {"ε", true}, {"relative error", true}};
+  Panel panel{r.measurement.scheme, {"ε", true}, {"relative error", true}};
   const bool exact = r.envelope(about.state).against_exact;
   for (const ErrorSeries& series : r.measurement[about.state].series) {
     const std::vector<ErrorRow>& rows = exact ? series.exact : series.rows;
     panel.curves.resize(rows.size());
     for (std::size_t k = 0; k < rows.size(); ++k) {
-      panel.curves[k].label = level_text(about, rows[k].coarse);
+      panel.curves[k].label = about.level_text(rows[k].coarse);
       panel.curves[k].x.push_back(series.eps);
       panel.curves[k].y.push_back(rows[k].error.value_or(NAN));
     }
@@ -220,7 +254,7 @@ Panel error_map(const compare::SchemeRanking& r, const SubjectTraits& about) {
 
 /// The order between the two finest levels that have one, at each ε.
 Curve order_curve(const compare::SchemeRanking& r, const std::string& quantity) {
-  Curve curve{r.measurement.title};
+  Curve curve{r.measurement.scheme};
   for (const ErrorSeries& series : r.measurement[quantity].series) {
     curve.x.push_back(series.eps);
     curve.y.push_back(NAN);
@@ -229,10 +263,12 @@ Curve order_curve(const compare::SchemeRanking& r, const std::string& quantity) 
   return curve;
 }
 
-void add_figures(Document& document, const compare::Comparison& comparison,
-                 std::span<const compare::SchemeRanking> group, const std::string& suffix) {
+/// The figures of a few schemes: with ε, their orders and errors over it, and then their costs.
+std::vector<Plot> figures_of(const compare::Comparison& comparison,
+                             std::span<const compare::SchemeRanking> group,
+                             const std::string& suffix) {
   const SubjectTraits& about = comparison.about;
-  const std::string state = about.state == "f" ? "f" : "the whole state";
+  const std::string state = solution_name(about);
   Panel orders{"Order in " + state, {"ε", true}, {"observed order"}};
   Panel work{
       "Work and precision",
@@ -246,41 +282,62 @@ void add_figures(Document& document, const compare::Comparison& comparison,
   for (const compare::SchemeRanking& r : group) {
     const compare::Envelope& envelope = r.envelope(about.state);
     orders.curves.push_back(order_curve(r, about.state));
-    Curve& precision = work.curves.emplace_back(Curve{r.measurement.title, {}, envelope.errors});
+    Curve& precision = work.curves.emplace_back(Curve{r.measurement.scheme, {}, envelope.errors});
     for (const int level : envelope.levels)
       precision.x.push_back(r.cost_of(level, comparison.options.solve_weight).total);
     map.panels.push_back(error_map(r, about));
   }
   const Curve best = work.curves[0];
   if (const auto order = std::lround(group[0].envelope(about.state).order.value_or(0)); order > 0)
-    work.curves.push_back(reference_slope(best.x.front(), best.y.front() / 5, best.x.back(),
+    work.curves.push_back(reference_slope(best.x.front(), best.y.front() / 12, best.x.back(),
                                           -static_cast<int>(order)));
-  if (about.has_eps) {
-    document.add(figure(
-        {"order" + suffix,
-         "The order that the finest levels show at each ε. A gap is unstable or at round-off.",
-         {orders}}));
-    document.add(figure(map));
+  Plot precision{"work-precision" + suffix,
+                 "The error in " + state + " against the cost. A missing point is unstable.",
+                 {work}};
+  if (!about.has_eps) return {precision};
+  return {{"order" + suffix,
+           "The order that the finest runs show at each ε. A gap is unstable or at round-off.",
+           {orders}},
+          map,
+          precision};
+}
+
+/// Figures of one kind stand together under their heading, and share their range in y.
+void add_figures(Document& document, const compare::Comparison& comparison) {
+  const std::span all(comparison.schemes);
+  std::vector<std::vector<Plot>> groups;
+  for (std::size_t k = 0; k < all.size(); k += group_size) {
+    groups.push_back(
+        figures_of(comparison, all.subspan(k, std::min(group_size, all.size() - k)),
+                   all.size() > group_size ? fmt::format("-{}", k / group_size + 1) : ""));
   }
-  document.add(figure({"work-precision" + suffix,
-                       "The error in " + state + " against the cost. A missing point is unstable.",
-                       {work}}));
+  const auto headings =
+      comparison.about.has_eps
+          ? std::vector{"The order at each ε", "The error at each ε", "Error against cost"}
+          : std::vector{"Error against cost"};
+  for (std::size_t kind = 0; kind < headings.size() && !groups.empty(); ++kind) {
+    std::vector<Panel*> panels;
+    for (std::vector<Plot>& group : groups) {
+      for (Panel& panel : group[kind].panels) panels.push_back(&panel);
+    }
+    share_y_range(panels);
+    document.add(Heading{3, headings[kind], "", true});
+    for (std::vector<Plot>& group : groups) document.add(figure(std::move(group[kind])));
+  }
 }
 
 }  // namespace
 
 Report compare_report(const compare::Comparison& comparison) {
   Document document{comparison.about.has_eps ? "Uniform accuracy in ε" : "Accuracy and cost"};
-  document.add(Paragraph{introduction(comparison)});
+  document.add(conclusion(comparison));
   add_ranking(document, comparison);
+  document.add(key_to_ranking(comparison));
   add_warnings(document, comparison.warnings);
   const std::span all(comparison.schemes);
   if (!all.empty()) add_largest_errors(document, comparison);
   if (!all.empty() && all[0].kinetic) add_kinetic_tables(document, comparison);
-  for (std::size_t k = 0; k < all.size(); k += group_size) {
-    add_figures(document, comparison, all.subspan(k, std::min(group_size, all.size() - k)),
-                all.size() > group_size ? fmt::format("-{}", k / group_size + 1) : "");
-  }
+  add_figures(document, comparison);
   add_settings(document, comparison.settings);
   return Report(ReportData{"compare", compare_json(comparison), std::move(document)});
 }

@@ -95,7 +95,7 @@ void add_measurement(Document& document, const StudyResult& result,
   const auto add = [&](const Measured& measured, bool named) {
     const std::string name =
         "The error in " +
-        (measured.quantity == "state" ? "the whole state" : symbol_of(measured.quantity));
+        (measured.quantity == "state" ? "the whole solution" : symbol_of(measured.quantity));
     const bool exact = knows_exact(measured);
     if (!exact || &measured == &own)
       add_errors(document, about, named ? name : "", measured.series, &ErrorSeries::rows);
@@ -123,7 +123,7 @@ void add_measurement(Document& document, const StudyResult& result,
     }
   }
   if (!lines.empty())
-    add_tables(document, about, "The other quantities, between the two finest levels", "Quantity",
+    add_tables(document, about, "The other quantities, between the two finest runs", "Quantity",
                own.series, lines);
 }
 
@@ -135,7 +135,7 @@ Panel error_panel(const StudyResult& result, const Measurement& measurement) {
   std::vector<int> levels;
   for (const ErrorRow& row : measured.series[0].*rows) levels.push_back(row.coarse);
   const bool named = !result.quantity.empty() && result.quantity != "state";
-  Panel panel{measurement.title,
+  Panel panel{measurement.scheme,
               level_axis(result.about, levels),
               {"relative error" + (named ? " in " + symbol_of(result.quantity) : ""), true}};
   double shown = INFINITY;
@@ -196,8 +196,13 @@ Axis level_axis(const SubjectTraits& about, const std::vector<int>& levels) {
 
 Report converge_report(const StudyResult& result) {
   Document document{"Convergence"};
-  document.add(Paragraph{
-      "The relative error between each level and the next, and the order that it shows."});
+  document.add(Paragraph{fmt::format(
+      "Each run is compared with the next finer one. A cell gives their relative difference, which "
+      "estimates the error, and the order that it shows. The levels are {}.",
+      result.about.levels == "nx"
+          ? "numbers of nodes in x"
+          : (result.about.levels == "steps" ? "numbers of time steps"
+                                            : "the resolutions that the solver was given"))});
   Plot plot{"convergence",
             "The error between each level and the next, drawn at the coarser of the two."};
   for (const Measurement& measurement : result.measurements) {
@@ -207,7 +212,14 @@ Report converge_report(const StudyResult& result) {
       plot.caption = "The error against the exact solution.";
   }
   add_warnings(document, result.warnings);
-  if (!plot.panels.empty()) document.add(figure(plot));
+  if (!plot.panels.empty()) {
+    std::vector<Panel*> panels;
+    panels.reserve(plot.panels.size());
+    for (Panel& panel : plot.panels) panels.push_back(&panel);
+    share_y_range(panels);
+    document.add(Heading{3, "The errors of all schemes", "", true});
+    document.add(figure(plot));
+  }
   add_settings(document, result.settings);
   return Report(ReportData{"converge", converge_json(result), std::move(document)});
 }

@@ -64,8 +64,12 @@ void add_findings(Document& document, const Findings& findings) {
   if (!findings.settings.empty()) add_settings(document, findings.settings);
 }
 
+const char* verdict_text(Verdict verdict) {
+  return verdict == Verdict::contradicted ? "does not hold" : to_string(verdict);
+}
+
 void add_claims(Document& document, const std::vector<Findings>& experiments, bool linked) {
-  Table table{"", {"Claim", "Verdict", "Evidence"}};
+  Table table{"", {"Claim", "In our runs", "Evidence"}};
   for (const Findings& findings : experiments) {
     const std::string link = linked ? findings.key : "";
     if (!findings.failure.empty() && linked)
@@ -74,8 +78,9 @@ void add_claims(Document& document, const std::vector<Findings>& experiments, bo
     for (const Claim& claim : findings.claims) {
       const Tone tone = std::array{Tone::good, Tone::doubtful, Tone::bad}.at(
           static_cast<std::size_t>(claim.verdict));
-      table.rows.push_back(
-          {{claim.statement, Tone::plain, link}, {to_string(claim.verdict), tone}, claim.evidence});
+      table.rows.push_back({{claim.statement, Tone::plain, link},
+                            {verdict_text(claim.verdict), tone},
+                            claim.evidence});
     }
   }
   if (!table.rows.empty()) document.add(table);

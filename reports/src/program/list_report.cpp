@@ -60,13 +60,15 @@ Report list_report(const std::vector<CheckResult>& catalogue) {
   Document document{"The catalogue"};
   if (!pairs.rows.empty()) {
     document.add(pairs);
-    document.add(Paragraph{
-        "Uniform: the order for all ε of the state, and of the slow part, from settled data. "
-        "Layer: that of the state from a Maxwellian, and from any data. SA: stiffly "
-        "accurate, GSA: "
-        "globally so. Stable: A- or L-stable. Stiff: the stiff imaginary limit. Limit: "
-        "the order of "
-        "one step in the Navier–Stokes limit."});
+    document.add(
+        List{{"Uniform: the order that holds for every stiffness ε, from data with no initial "
+              "layer: in the whole solution, and in the non-stiff variables (ρ, u and T).",
+              "Layer: the same in the whole solution from equilibrium (a Maxwellian), and from any "
+              "data, at a constant collision rate.",
+              "SA: stiffly accurate; GSA: globally so. Stable: A- or L-stable.",
+              "Stiff: the largest stable Δt·|λ| as ε → 0, for imaginary eigenvalues λ of the "
+              "explicit term.",
+              "Limit: the order of one step in the viscous terms of the Navier–Stokes limit."}});
   }
   if (!methods.rows.empty()) document.add(methods);
   if (!others.rows.empty()) document.add(others);

@@ -83,7 +83,7 @@ Document probe_document(const ProbeResult& r) {
   }
   if (r.tableau) {
     document.add(
-        Paragraph{"The calls of the right-hand side give the tableau away. The JSON report has all "
+        Paragraph{"The calls of the right-hand side reveal the tableau. The JSON report has all "
                   "that `check` says of it."});
     add_tableau(document, *r.tableau);
   }

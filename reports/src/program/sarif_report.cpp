@@ -25,14 +25,16 @@ constexpr std::array<SarifRuleText, 6> sarif_rules{{
     {"order-not-met", "OrderNotMet", "A Runge–Kutta scheme misses its order",
      "The weights do not sum to 1, or the method, its embedding or its dense output fails a "
      "condition of the order that is claimed. Compare the suspect entries with the scheme's "
-     "source, or correct the claim. `imexlab check FILE --pick N` gives the full report."},
+     "source, or correct the claim. `imexlab check FILE --pick N --details` gives the full "
+     "report."},
     {"node-mismatch", "NodeMismatch", "A node is not the sum of its row",
      "The stage is evaluated at another time than its coefficients imply, which can lower the "
      "order on problems that depend on time. Compare the node and its row with the scheme's "
-     "source. `imexlab check FILE --pick N` gives the full report."},
+     "source. `imexlab check FILE --pick N --details` gives the full report."},
     {"suspect-entry", "SuspectEntry", "A coefficient looks mistyped",
      "The scheme contradicts no claim, but a small change to it gives a higher order. Compare the "
-     "suspect entries with the scheme's source. `imexlab check FILE --pick N` gives the full "
+     "suspect entries with the scheme's source. `imexlab check FILE --pick N --details` gives the "
+     "full "
      "report."},
     {"no-valid-member", "NoValidMember", "No member of a family has the claimed order",
      "No values of the free parameters meet the order conditions. `imexlab check FILE` lists the "

@@ -23,7 +23,6 @@ FUNCTIONS = {
     "reproduce": ("reproduce", "", "experiments progress"),
     "solve": ("solve", "", "case progress"),
 }
-MAY_BE_MISSING_FROM_THE_PROGRAM = {"details"}
 
 
 @pytest.mark.parametrize("name", FUNCTIONS)
@@ -35,7 +34,7 @@ def test_keywords_are_the_programs_options(name):
     parameters = inspect.signature(function).parameters
     named = parameters.keys() - {"other", *own.split()}
     assert offered - named == set()
-    assert named - offered <= MAY_BE_MISSING_FROM_THE_PROGRAM
+    assert named - offered == set()
     hints = typing.get_type_hints(function)
     for key in offered - {"imex"}:
         _, value, _, choices = options[key]

@@ -122,8 +122,9 @@ ExitStatus run_check(Arguments arguments) {
     }
   }
   const ExitStatus status = output.deliver(
-      results.empty() ? detail::audit_report(audit) : detail::check_report(results), failures,
-      output.wants_sarif() ? detail::sarif_log(audit, true, families) : "");
+      results.empty() ? detail::audit_report(audit)
+                      : detail::check_report(results, arguments.has("details")),
+      failures, output.wants_sarif() ? detail::sarif_log(audit, true, families) : "");
   for (const detail::audit::Audit::Unread& file : audit.unread)
     say(fmt::format("{}: {}", file.place.file, file.reason));
   return audit.unread.empty() ? status : bad_input;
@@ -132,26 +133,29 @@ ExitStatus run_check(Arguments arguments) {
 }  // namespace
 
 Command check_command() {
-  return {"check",
-          "What the coefficients prove, and which entry is wrong if they fail",
-          scheme_operands(true),
-          claim_options() +
-              Options{{"strict", "", "Accept only conditions that hold exactly"},
-                      {"all", "", "Every scheme in each file, or in each folder and below it"},
-                      {"complete", "", "With --all, exit 2 if a scheme could not be read"},
-                      {"describe", "FILE",
-                       "The description of the source code (default: imexlab.json beside it)"},
-                      {"allow-empty", "", "With --all, exit 0 even if no scheme could be checked"},
-                      {"parameters",
-                       "NAMES",
-                       "Leave these names free, and give the conditions on them",
-                       {},
-                       true}} +
-              scheme_options() + output_options(true),
-          {"check ars-443 imex-ii-isa3", "check my-scheme.tex --order 3 --out report",
-           "check src/ --all", "check . --all --format sarif > imexlab.sarif",
-           "check ars-222 --parameters gamma,delta", "check - --format json < tableau.csv"},
-          run_check};
+  return {
+      "check",
+      "What the coefficients prove, and which entry is wrong if they fail",
+      scheme_operands(true),
+      claim_options() +
+          Options{{"details", "",
+                   "Print the whole report, not one screen. The other formats always have it"},
+                  {"strict", "", "Accept only conditions that hold exactly"},
+                  {"all", "", "Every scheme in each file, or in each folder and below it"},
+                  {"complete", "", "With --all, exit 2 if a scheme could not be read"},
+                  {"describe", "FILE",
+                   "The description of the source code (default: imexlab.json beside it)"},
+                  {"allow-empty", "", "With --all, exit 0 even if no scheme could be checked"},
+                  {"parameters",
+                   "NAMES",
+                   "Leave these names free, and give the conditions on them",
+                   {},
+                   true}} +
+          scheme_options() + output_options(true),
+      {"check ars-443 imex-ii-isa3", "check my-scheme.tex --order 3 --out report",
+       "check ua3 --details", "check src/ --all", "check . --all --format sarif > imexlab.sarif",
+       "check ars-222 --parameters gamma,delta", "check - --format json < tableau.csv"},
+      run_check};
 }
 
 }  // namespace imexlab::tools

@@ -18,7 +18,7 @@ const std::vector<std::string> kept_kinds{"nothing", "zeros", "exact"};
 const Options request_options{
     {"order", "P", "The classical order"},
     {"stages", "S", "The number of stages, an explicit first one included"},
-    {"uniform-order", "Q", "The order for all ε, from settled data (default 1)"},
+    {"uniform-order", "Q", "The order for all ε, from data with no initial layer (default 1)"},
     {"any-data-order", "Q", "The order for all ε from any data, through an initial layer: 1 to 3"},
     {"varying-rate", "", "That order also where the collision rate varies"},
     {"equal-weights", "", "The same weights in both parts"},
@@ -39,7 +39,7 @@ const Options request_options{
     {"start", "SCHEME", "Begin at this pair, whose shape gives the defaults"},
     {"keep", "WHAT", "What stays of --start: its zeros, or all its exact entries", kept_kinds},
     {"pattern", "SCHEME", "The same as --start SCHEME --keep exact"},
-    {"seed", "N", "Of the random starts (default 1)"},
+    {"seed", "N", "The seed of the random starts (default 1)"},
     {"starts", "N", "How many starts (default 24, or 32 from order 4 on)"},
     set_option(),
     {"name", "TEXT", "The name of the result"}};

@@ -257,7 +257,7 @@ std::vector<std::pair<std::string, std::string>> properties(const CheckResult& r
       {"type II conditions", yes(r.type_ii_conditions && r.type_ii_conditions->hold)},
       {"limit order", r.limit ? std::to_string(r.limit->order) : ""},
       {"uniform order", r.uniform_order ? std::to_string(r.uniform_order->state) : "none"},
-      {"uniform order of the slow part",
+      {"uniform order of the non-stiff variables",
        r.uniform_order ? std::to_string(r.uniform_order->slow) : "none"}};
   const UniformOrder uniform = r.uniform_order.value_or(UniformOrder{});
   for (const auto& [rate, from] :

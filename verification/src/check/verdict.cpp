@@ -64,18 +64,19 @@ std::vector<std::string> reservations(const CheckResult& r) {
   } else if (r.zero_stable && r.joint_stability &&
              std::max(r.joint_stability->least_imaginary_limit,
                       r.joint_stability->least_real_limit) < 0.01) {
-    all.emplace_back("at some stiff z, next to no step is stable for the explicit term");
+    all.emplace_back("at some stiff z, almost no step is stable for the explicit term");
   }
   if (!r.tableau.is_pair()) return all;
   if (r.joint_stability && r.joint_stability->stiff_imaginary_limit < least_safe_stiff_limit) {
-    all.push_back(fmt::format(
-        "its stiff imaginary limit is only {}, so it needs short steps where ε is small",
-        limit_text(r.joint_stability->stiff_imaginary_limit)));
+    all.push_back(
+        fmt::format("where ε is small, it is stable for waves only up to Δt·|λ| = {} (its stiff "
+                    "imaginary limit), so it needs short steps",
+                    limit_text(r.joint_stability->stiff_imaginary_limit)));
   } else if (r.joint_stability && intervals.empty() &&
              r.joint_stability->disc_radius < least_usable_radius) {
     all.push_back(
-        fmt::format("its stable disc has a radius of only {}, so it needs steps that much shorter "
-                    "than Euler's method",
+        fmt::format("with upwind transport it is stable only up to the CFL number {} (the radius "
+                    "of its stable disc), where Euler's method has 1",
                     limit_text(r.joint_stability->disc_radius)));
   }
   return all;
@@ -96,9 +97,10 @@ std::string detail::typo_line(const std::vector<Suspect>& suspects) {
   }
   if (count > changes.size()) changes.push_back(fmt::format("and {} more", count - changes.size()));
   const bool tie = std::any_of(suspects.begin(), suspects.end(), [](auto& s) { return s.tied; });
-  return fmt::format("The likeliest typo is {}{}.{}{}", cause, join(changes, "; "),
-                     fitted ? " That is only a fitted number." : "",
-                     tie ? " Another change is as likely." : "");
+  return fmt::format(
+      "The likeliest typo is {}{}.{}{}", cause, join(changes, "; "),
+      fitted ? " That value is only fitted to the conditions, so look it up in the source." : "",
+      tie ? " Another change is as likely." : "");
 }
 
 std::vector<std::string> CheckResult::faults() const {
@@ -162,8 +164,9 @@ Headline detail::headline(const CheckResult& r) {
   if (r.embedded) order += fmt::format(", with an embedding of order {}", r.embedded->value);
   std::string uniform;
   if (const auto& u = r.uniform_order) {
-    uniform = fmt::format(" Uniform order {}{}.", u->state,
-                          u->slow > u->state ? fmt::format(" ({} in the slow part)", u->slow) : "");
+    uniform = fmt::format(
+        " Uniform order {}{}.", u->state,
+        u->slow > u->state ? fmt::format(" ({} in the non-stiff variables)", u->slow) : "");
   }
   if (const int line = source_of(r).unread_step; line > 0)
     uniform += fmt::format(" Only the constants were checked, not the step at line {}.", line);

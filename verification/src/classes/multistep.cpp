@@ -202,7 +202,7 @@ void examine_multistep(CheckResult& result, double slack) {
   const Vector<Real> rho = as<Real>(blocks[0].b);
   result.zero_stable = is_zero_stable(rho, slack);
   if (!*result.zero_stable) return;
-  all.push_back({"strongly_stable", "ρ has no root on the unit circle but 1",
+  all.push_back({"strongly_stable", "Strongly stable (1 is the only root of ρ on the unit circle)",
                  is_strongly_stable(rho, slack)});
   const GrowthFactors growth(methods_as<double>(blocks), slack);
   if (has_implicit) {

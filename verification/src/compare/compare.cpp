@@ -242,13 +242,7 @@ Comparison ranked(std::vector<SchemeRanking> rankings, const std::vector<Checked
          "data may have one, or what settling leaves of a large one. `check` gives the order from "
          "any data."});
   }
-  // Figures tell schemes apart by their names, which a changed copy may share with the original.
-  std::map<std::string, int> uses;
-  for (const SchemeRanking& ranking : comparison.schemes) ++uses[ranking.measurement.title];
-  for (SchemeRanking& ranking : comparison.schemes) {
-    Measurement& found = ranking.measurement;
-    if (uses[found.title] > 1) found.title += " (" + found.scheme + ")";
-  }
+
   const auto rank = [&](const SchemeRanking& r) {
     const double finest = r.envelope(about.state).errors.back();
     return std::tuple(!r.stable, r.cost ? r.cost->total : INFINITY,

@@ -272,7 +272,7 @@ class DesignProblem::Evaluation {
   /// An estimate is of no use if its own error constant is far below that of the pair.
   void add_embedding_bounds() {
     add_size_bounds();
-    name("an embedding whose error shows");
+    name("an embedding that differs enough to estimate the error");
     const double wanted = Evaluation<double>::error_norm(*problem_.main_, request_.order + 2);
     bound(
         [&] { return 1 - error_norm(pair_, request_.order + 1) / std::clamp(wanted, 0.01, 0.3); });

@@ -110,20 +110,21 @@ void find_family_uniform_order(const Methods<Function>& pair, FamilyResult& resu
     uniform.any_data_varying_rate =
         layer_order_of(layer, LayerRate::of_layer, uniform.state, result.tolerance);
   });
-  attempt(result, "further conditions for the uniform order of the slow part", step_work / 2, [&] {
-    ErrorVectors<Function> global(terms, used, z, true);
-    ConditionList slow(result.tolerance);
-    slow.continues_after(1, claimed);
-    for (int k = 2; k <= state.result.target; ++k) {
-      for (const int term : terms.slow(k))
-        add_coefficients(slow, k, terms.formula(term, "S\u0304"), global.last(term));
-      slow.continues_after(k, claimed);
-      // The slow part has the order of the state, or one more.
-      FamilyOrder& order = result.uniform_order->slow.emplace(finished(slow));
-      const int of_state = result.uniform_order->state.value;
-      order.value = std::clamp(order.value, of_state, of_state + 1);
-    }
-  });
+  attempt(result, "further conditions for the uniform order of the non-stiff variables",
+          step_work / 2, [&] {
+            ErrorVectors<Function> global(terms, used, z, true);
+            ConditionList slow(result.tolerance);
+            slow.continues_after(1, claimed);
+            for (int k = 2; k <= state.result.target; ++k) {
+              for (const int term : terms.slow(k))
+                add_coefficients(slow, k, terms.formula(term, "S\u0304"), global.last(term));
+              slow.continues_after(k, claimed);
+              // The slow part has the order of the state, or one more.
+              FamilyOrder& order = result.uniform_order->slow.emplace(finished(slow));
+              const int of_state = result.uniform_order->state.value;
+              order.value = std::clamp(order.value, of_state, of_state + 1);
+            }
+          });
 }
 
 }  // namespace imexlab::detail

@@ -11,7 +11,7 @@ const std::vector<Experiment>& experiments() {
       {"navier-stokes", "The distance to Navier–Stokes", navier_stokes_distance},
       {"riemann", "The Riemann problem", riemann},
       {"lax", "The Lax shock tube", lax},
-      {"theorems", "The theorems, measured", theorems}};
+      {"theorems", "The Euler and Navier–Stokes limits, measured", theorems}};
   return all;
 }
 

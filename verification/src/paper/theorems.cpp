@@ -112,7 +112,8 @@ std::vector<LimitDefects> limit_defects(const Tableau& scheme) {
   const ImexCoefficients pair = coefficients(scheme);
   const auto limit = check(scheme).limit;
   if (!limit)
-    refuse("{} is of neither type I nor II, so the theorems do not apply", quote(label_of(scheme)));
+    refuse("{} is of neither type I nor II, so it has no limit schemes to compare with",
+           quote(label_of(scheme)));
   return {defects_at(pair, *limit, 0.08), defects_at(pair, *limit, 0.04),
           defects_at(pair, *limit, 0.02)};
 }
@@ -125,11 +126,11 @@ Findings measure_theorems(const std::vector<Tableau>& schemes) {
                  {"dt", "Δt"},
                  {"euler", "Euler limit", error},
                  {"full", "O(ε), full form", error},
-                 {"as_in_theorem", "O(ε), theorem's form", error}}};
+                 {"as_in_theorem", "O(ε), paper's B and ω", error}}};
   Panel full{"Full form of B and ω",
              {"Δt", true, {0.02, 0.04, 0.08}},
              {"relative defect of the O(ε) part", true}};
-  Panel shortened{"The theorem's form",
+  Panel shortened{"B and ω as in the paper",
                   full.x,
                   full.y,
                   {reference_slope(0.08, 1, 0.02, 1), reference_slope(0.08, 1e-3, 0.02, 2)}};
@@ -155,7 +156,7 @@ Findings measure_theorems(const std::vector<Tableau>& schemes) {
     }
   }
   Findings findings{.key = "theorems",
-                    .title = "The theorems, measured",
+                    .title = "The Euler and Navier–Stokes limits, measured",
                     .settings = settings_of(limit_setup()),
                     .datasets = {table}};
   std::erase_if(findings.settings,
@@ -171,7 +172,7 @@ Findings measure_theorems(const std::vector<Tableau>& schemes) {
   const std::array statements{
       "As ε → 0, a kinetic step becomes the explicit scheme for the Euler equations.",
       "Its O(ε) part is the Navier–Stokes step with the full B and ω.",
-      "That also holds with B and ω as the theorems give them."};
+      "That also holds with B and ω as Boscarino and Cho simplify them."};
   for (std::size_t k = 0; k < 3; ++k) {
     findings.claims.push_back(
         {statements[k], verdict_of(holding[k], static_cast<int>(schemes.size())),

@@ -66,7 +66,7 @@ void add_hidden_growth(const Study& study, const CheckedScheme& scheme, const Er
     bool seen = false;
     bool low = false;
     for (const ErrorRow& row : series.rows) {
-      seen = seen || row.reason.starts_with(fmt::format("at level {},", level));
+      seen = seen || row.reason.starts_with("at " + subject.about.level_text(level) + ",");
       low = low ||
             (row.fine == level && row.order.value_or(INFINITY) < scheme.checked.order.value - 0.5);
     }
@@ -74,7 +74,8 @@ void add_hidden_growth(const Study& study, const CheckedScheme& scheme, const Er
         seen ? GrowingMode() : subject.growing_mode({&scheme, series.eps, level});
     if (mode.cause.empty() || (mode.short_waves && !low)) continue;
     warnings.push_back(fmt::format(
-        "{}, level {}: {}. {}.", subject.about.place(scheme.label, series.eps), level, mode.cause,
+        "{}, {}: {}. {}.", subject.about.place(scheme.label, series.eps),
+        subject.about.level_text(level), mode.cause,
         mode.short_waves ? "That may be what lowers this order; " + subject.remedy(scheme, study)
                          : "The growth has not spoilt this error yet, but a longer run blows up"));
   }

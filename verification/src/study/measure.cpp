@@ -91,9 +91,9 @@ Measurement measured_from(const Study& study, const CheckedScheme* scheme, const
     for (std::size_t k = 0; k < study.levels.size(); ++k) {
       const TrialSolution& solution = solutions[e][k];
       if (!solution.failure.empty() && solution.fault == RunFault::failed_run) {
-        result.failed_runs.push_back(fmt::format("{}, level {}: {}",
-                                                 subject.about.place(result.scheme, study.eps[e]),
-                                                 study.levels[k], solution.failure));
+        result.failed_runs.push_back(
+            fmt::format("{}, {}: {}", subject.about.place(result.scheme, study.eps[e]),
+                        subject.about.level_text(study.levels[k]), solution.failure));
         require(!is_bad_input, "{}", result.failed_runs.back());
       }
       for (const std::string& note : solution.notes) {
@@ -117,7 +117,8 @@ Measurement measured_from(const Study& study, const CheckedScheme* scheme, const
         subject.about.few_values,
         scheme != nullptr,
         [&](int level) { return subject.growing_mode({scheme, study.eps[e], level}).cause; },
-        keeps_layer};
+        keeps_layer,
+        [&](int level) { return subject.about.level_text(level); }};
     for (Measured& measured : result.quantities) {
       std::vector<LevelSolution> levels;
       for (std::size_t k = 0; k < study.levels.size(); ++k)
@@ -134,6 +135,11 @@ Measurement measured_from(const Study& study, const CheckedScheme* scheme, const
 
 std::string SubjectTraits::place(const std::string& label, double eps) const {
   return has_eps ? fmt::format("{} at ε = {}", label, brief(eps)) : label;
+}
+
+std::string SubjectTraits::level_text(int level) const {
+  if (levels == "levels") return fmt::format("level {}", level);
+  return fmt::format("{} {}", level, levels == "nx" ? "nodes" : "steps");
 }
 
 Settings Study::settings() const {
@@ -163,7 +169,7 @@ Later<Measurement> measure(const Study& study, const CheckedScheme* scheme, Exec
   validate_eps(study.eps);
   if (scheme != nullptr && about.levels == "steps") {
     require(study.levels[0] > scheme->doubles.starting_steps(),
-            "{}: its Runge–Kutta start takes {} steps, so a level needs more than {}",
+            "{}: its Runge–Kutta start takes {} steps, so a run needs more than {}",
             printable(scheme->label), scheme->doubles.starting_steps(), study.levels[0]);
   }
   RunsByEps runs;

@@ -9,6 +9,21 @@
 
 namespace imexlab::detail {
 
+void share_y_range(const std::vector<Panel*>& panels) {
+  double least = NAN;
+  double largest = NAN;
+  for (const Panel* panel : panels) {
+    for (const Curve& curve : panel->curves) {
+      for (const double y : curve.y) {
+        if (!std::isfinite(y) || (panel->y.log && y <= 0)) continue;
+        least = std::fmin(least, y);
+        largest = std::fmax(largest, y);
+      }
+    }
+  }
+  for (Panel* panel : panels) panel->y.covers = {least, largest};
+}
+
 Curve reference_slope(double x, double y, double x_end, int slope) {
   return {fmt::format("order {}", std::abs(slope)),
           {x, x_end},

@@ -145,7 +145,7 @@ class ErrorTable {
         fail(k + 1, fmt::format("the error grew {}-fold under refinement", brief(factor, 2)));
       } else if (is_sound(k - 1) && is_sound(k) && differences_[k].size > noise(k + 1) &&
                  slope(error(k - 1), error(k)) > rules_.highest_order + 2 && expected(k - 1)) {
-        fail(k - 1, fmt::format("the error is {} times that of the next level",
+        fail(k - 1, fmt::format("the error is {} times that of the next finer run",
                                 brief(error(k - 1) / error(k), 2)));
       }
     }
@@ -185,8 +185,8 @@ class ErrorTable {
              {},
              {},
              CellStatus::unstable,
-             fmt::format("at level {}, {}{}{}", run.level, run.failure, mode.empty() ? "" : "; ",
-                         mode)},
+             fmt::format("at {}, {}{}{}", rules_.level_text(run.level), run.failure,
+                         mode.empty() ? "" : "; ", mode)},
             run.fault};
   }
 

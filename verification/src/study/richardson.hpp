@@ -27,6 +27,8 @@ struct RichardsonRules {
   /// The scheme keeps an initial layer for a time that depends on Δt, so the error may rise by
   /// that.
   bool keeps_layer = false;
+  /// Names a level in the reason of an unstable row.
+  std::function<std::string(int level)> level_text = [](int n) { return std::to_string(n); };
 };
 
 /// The rows and, if the solutions know it, the errors against the exact solution. From one level to

@@ -10,7 +10,8 @@ namespace imexlab::detail {
 
 using SchemeOrFamily = std::variant<CheckResult, FamilyResult>;
 
-/// Without a family, this is Report(results).
-[[nodiscard]] Report check_report(const std::vector<SchemeOrFamily>& results);
+/// Without `details`, its plain text has one screen for each scheme. With them and no family, this
+/// is Report(results).
+[[nodiscard]] Report check_report(const std::vector<SchemeOrFamily>& results, bool details);
 
 }  // namespace imexlab::detail

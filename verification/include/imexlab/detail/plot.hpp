@@ -9,7 +9,8 @@ namespace imexlab::detail {
 struct Axis {
   std::string label;
   bool log = false;
-  std::vector<double> ticks{};  ///< in place of round numbers, such as the levels of a study
+  std::vector<double> ticks{};   ///< in place of round numbers, such as the levels of a study
+  std::vector<double> covers{};  ///< values that it must reach, besides those of its curves
 };
 
 struct Curve {
@@ -44,6 +45,9 @@ struct Plot {
   /// What lines and what points stand for, if the legend has to say it.
   std::string lines_are{}, points_are{};
 };
+
+/// Gives panels that are meant to be compared the same range in y.
+void share_y_range(const std::vector<Panel*>& panels);
 
 /// The line of the given slope on log–log axes, through (x, y) and on to `x_end`. Its label is the
 /// order that it shows.

@@ -109,6 +109,9 @@ struct SubjectTraits {
 
   /// Such as "ars-443 at ε = 1e-4".
   [[nodiscard]] std::string place(const std::string& label, double eps) const;
+
+  /// "160 steps" or "160 nodes", or "level 160" for the {level} of a user's program.
+  [[nodiscard]] std::string level_text(int level) const;
 };
 
 /// What linear theory expects to grow in a trial.

@@ -42,6 +42,10 @@ constexpr double least_safe_stiff_limit = 1.2;
 /// "exact", "to rounding (6 digits)", or "to 10 of its 14 digits".
 [[nodiscard]] std::string exactness(const OrderResult& order);
 
+/// Whether b̃ᵀA⁻¹c̃² misses 1, which costs the Navier–Stokes limit an order where the velocity
+/// varies.
+[[nodiscard]] bool has_curvature_defect(const CheckResult& result);
+
 /// Of a pair: a sentence each on its uniform order, joint stability, and Euler and Navier–Stokes
 /// limits.
 [[nodiscard]] std::vector<std::string> stiff_properties(const CheckResult& result);

@@ -30,6 +30,27 @@ Panel region(std::string title, double left, double size, Modulus modulus) {
   return {std::move(title), {"Re z"}, {"Im z"}, {}, std::move(field)};
 }
 
+bool reaches_the_edge(const Field& field) {
+  const auto is_stable = [](double modulus) { return modulus <= 1; };
+  // The region is symmetric about the real axis.
+  return std::any_of(field.values[0].begin(), field.values[0].end(), is_stable) ||
+         std::any_of(field.values.begin(), field.values.end(), [&](const auto& row) {
+           return is_stable(row.front()) || is_stable(row.back());
+         });
+}
+
+/// The region of an explicit method is bounded, but may reach far beyond its intervals on the axes.
+template <class Modulus>
+Panel explicit_region(double reach, Modulus modulus) {
+  double size = 1.9 * reach;
+  Panel panel = region("Explicit part", -0.7 * size, size, modulus);
+  for (int tries = 0; tries < 12 && reaches_the_edge(panel.field); ++tries) {
+    size *= 1.2;
+    panel = region("Explicit part", -0.6 * size, size, modulus);
+  }
+  return panel;
+}
+
 /// R(z̃, z) for one real z, as a polynomial in z̃: the stages are Σ z̃ᵏ((I − zA)⁻¹Ã)ᵏ(I − zA)⁻¹1.
 Vector<double> joint_polynomial(const Methods<double>& pair, double z) {
   const Method<double>& im = pair[1];
@@ -114,10 +135,10 @@ Plot stability_regions(const CheckResult& result) {
     const StabilityFunction R = stability_function(methods[k], result.tolerance);
     const Vector<double> P = doubles(R.P);
     const Vector<double> Q = doubles(R.Q);
-    const double size = (is_explicit ? 1.9 : 2.4) * reach;
-    plot.panels.push_back(region(is_explicit ? "Explicit part" : "Implicit part",
-                                 -(is_explicit ? 0.7 : 0.5) * size, size,
-                                 [&](Complex z) { return std::abs(horner(P, z) / horner(Q, z)); }));
+    const auto modulus = [&](Complex z) { return std::abs(horner(P, z) / horner(Q, z)); };
+    plot.panels.push_back(is_explicit
+                              ? explicit_region(reach, modulus)
+                              : region("Implicit part", -1.2 * reach, 2.4 * reach, modulus));
   }
   if (result.tableau.is_pair() && is_lower_triangular(*parts(result.tableau).back(), 1)) {
     const std::vector<double>& x = plot.panels[0].field.x;
@@ -126,7 +147,9 @@ Plot stability_regions(const CheckResult& result) {
   }
   if (result.tableau.is_pair() && JointFunction(methods_of<double>(result.tableau)).cost() < 1e5) {
     plot.panels.push_back(imaginary_plane(result));
-    plot.caption += " The last is for two oscillatory terms, as in HEVI splittings.";
+    plot.caption +=
+        " The last is for two oscillatory terms, as in models of the atmosphere that are implicit "
+        "in the vertical only.";
   }
   return plot;
 }

@@ -13,25 +13,30 @@ std::string uniform_line(const CheckResult& r) {
   if (!r.uniform_order) return "Uniform order: none, as " + r.no_uniform_order + ".";
   const UniformOrder& u = *r.uniform_order;
   std::string line = fmt::format(
-      "Uniform order, with one error constant for all ε, from settled data: {} in the state and {} "
-      "in the slow part, {}.",
+      "Uniform order, with one error constant for all ε, from data with no initial layer: {} in "
+      "the whole solution and {} in the non-stiff variables (ρ, u and T), {}.",
       u.state, u.slow, u.exact ? "exactly" : "to rounding");
-  if (u.state < r.order.value) line += " The state is limited by " + u.state_limited_by + ".";
+  if (u.state < r.order.value)
+    line += fmt::format(" Order {} fails because of {}.", u.state + 1, u.state_limited_by);
   if (u.slow == u.state && u.slow < r.order.value)
-    line += " The slow part is limited by " + u.slow_limited_by + ".";
+    line += " In the non-stiff variables it fails because of " + u.slow_limited_by + ".";
   if (!u.layer_limited_by.empty()) {
-    line += fmt::format(" The order from any data{} is limited by {}.",
+    line += fmt::format(" From any data{}, the order is lower because of {}.",
                         u.constant_rate.any_data == u.state ? " at a varying rate" : "",
                         u.layer_limited_by);
   }
+  if (r.tableau.is_runge_kutta() && (u.state < r.order.value || !u.layer_limited_by.empty()))
+    line += " The manual's page on the mathematics defines these conditions.";
   return line;
 }
 
 std::string joint_line(const JointStability& joint) {
   return fmt::format(
-      "Joint stability, as limits on the explicit z̃: the stiff imaginary limit is {}; over all "
-      "stiff z ≤ 0 the least imaginary limit is {}, the least real limit {}, and the "
-      "radius of the largest stable disc |z̃ + r| ≤ r {}.",
+      "Joint stability, on y′ = λ̃y + λy with z̃ = λ̃Δt explicit and z = λΔt implicit. For every z ≤ "
+      "0, "
+      "an imaginary z̃ may reach {1} (the least imaginary limit), and a negative one {2} (the least "
+      "real limit). At z = −∞ alone, the stiff imaginary limit is {0}. The largest stable disc "
+      "|z̃ + r| ≤ r, which bounds the CFL number of upwind transport, has the radius {3}.",
       limit_text(joint.stiff_imaginary_limit), limit_text(joint.least_imaginary_limit),
       limit_text(joint.least_real_limit), limit_text(joint.disc_radius));
 }
@@ -39,7 +44,7 @@ std::string joint_line(const JointStability& joint) {
 std::string monotonicity_line(const MonotonicityRegion& region) {
   if (region.corners.empty()) {
     return "Positivity: not assured for any step, as its region of absolute monotonicity is empty. "
-           "So it is for most pairs; the region is sufficient for f ≥ 0, not necessary.";
+           "That is true of most pairs; the region is sufficient for f ≥ 0, not necessary.";
   }
   std::vector<std::string> corners;
   for (const auto [x, y] : region.corners)
@@ -69,7 +74,7 @@ std::string euler_line(const Asymptotics& a) {
 }
 
 std::string navier_stokes_line(const CheckResult& r, const LimitScheme& limit) {
-  const bool curved = std::abs(limit.curvature.value() - 1) > std::max(r.tolerance, 1e-12);
+  const bool curved = has_curvature_defect(r);
   return fmt::format(
       "Navier–Stokes limit: a single step from prepared data has order {} in the viscous terms{}. "
       "b̃ᵀA⁻¹c̃² = {}{}. Over many steps the order can be higher or lower, by what each step hands "
@@ -79,6 +84,10 @@ std::string navier_stokes_line(const CheckResult& r, const LimitScheme& limit) {
 }
 
 }  // namespace
+
+bool has_curvature_defect(const CheckResult& r) {
+  return r.limit && std::abs(r.limit->curvature.value() - 1) > std::max(r.tolerance, 1e-12);
+}
 
 std::vector<std::string> stiff_properties(const CheckResult& r) {
   std::vector<std::string> lines;

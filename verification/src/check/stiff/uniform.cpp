@@ -53,8 +53,8 @@ class StiffAnalysis {
     if (!order.slow_limited_by.empty()) return order;
     ++order.slow;
     order.exact = order.exact && vanish_exactly(met, true);
-    order.slow_limited_by =
-        order.slow == classical ? "the classical order" : "the order of the state, plus one";
+    order.slow_limited_by = order.slow == classical ? "the classical order"
+                                                    : "the order of the whole solution, plus one";
     return order;
   }
 
@@ -218,7 +218,7 @@ Asymptotics euler_limit(StiffAnalysis& analysis, const CheckResult& result) {
   } else if (result.globally_stiffly_accurate.value_or(false)) {
     limit.reason = "it is globally stiffly accurate, so each step ends as its last stage does";
   } else {
-    limit.reason = "that is the order of the conditions for the slow part at ε = 0";
+    limit.reason = "that is the order of the conditions for the non-stiff variables at ε = 0";
   }
   if (!analysis.damps()) limit.reason += ", but |R(∞)| = 1 never damps the rest of f";
   return limit;

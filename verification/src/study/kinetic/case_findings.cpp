@@ -177,7 +177,7 @@ void add_histories(Findings& findings, const Case& problem, const std::vector<Ca
                 (reduced ? " They and the least value are those of f integrated across x." : ""),
             {{"Distance from M", {"t"}, {"‖f − M‖", true}},
              {"Distance from M + εf₁", {"t"}, {"‖f − M − εf₁‖", true}},
-             {"Least value", {"t"}, {"min f"}},
+             {"Minimum of f", {"t"}, {"min f"}},
              {"Entropy, less its initial value", {"t"}, {"∫f log f"}}}};
   for (std::size_t k = 0; k < runs.size(); ++k) {
     const auto found = runs[k].record.fields.find("history");

@@ -125,7 +125,7 @@ Findings solve(const Case& problem, const Tableau& tableau, const JobContext& co
       velocities.reduced ? "The least value of f integrated across x, and the entropy ∬f log f of "
                            "an f that is Gaussian across x"
                          : "The least value of f, and the entropy ∬f log f where f is positive",
-      {{"t", "t"}, {"least_f", "Least value", error}, {"entropy", "Entropy", precise}}};
+      {{"t", "t"}, {"least_f", "Minimum of f", error}, {"entropy", "Entropy", precise}}};
   std::vector<std::pair<std::string, Moments>> profiles;
   std::optional<Budget> budget;
   double observed = 0;
