@@ -39,30 +39,34 @@ std::string kind_sentence(const CheckResult& r) {
 }
 
 std::string layer_orders_text(const OrdersThroughLayer& from) {
-  return fmt::format("{} from equilibrium, and {} from any data", from.maxwellian,
+  return fmt::format("{} from equilibrium and {} from any data", from.maxwellian,
                      from.any_data ? std::to_string(*from.any_data) : "none");
 }
 
 std::string stiffness_sentence(const CheckResult& r, const UniformOrder& u) {
   std::string text = "Uniform order is the order that holds for every ε in y′ = f(y) + g(y)/ε. ";
   text += u.state < r.order.value
-              ? fmt::format("Where g is stiff, the order can drop from {} to {}", r.order.value,
+              ? fmt::format("Where g is stiff, the order can drop from {} to {}.", r.order.value,
                             u.state)
-              : fmt::format("Order {} holds however stiff g is", u.state);
-  text += ", from data with no initial layer. It is " + layer_orders_text(u.constant_rate);
-  if (u.constant_rate.any_data > 1) text += " if f is linear with constant coefficients";
+              : fmt::format("Order {} holds however stiff g is.", u.state);
+  text += " That assumes data with no initial layer; the uniform order is " +
+          layer_orders_text(u.constant_rate);
   if (layer_orders_text(u.varying_rate) != layer_orders_text(u.constant_rate))
-    text += "; if the relaxation rate varies, " + layer_orders_text(u.varying_rate);
+    text += ", or " + layer_orders_text(u.varying_rate) + " if the relaxation rate varies";
+  if (u.constant_rate.any_data > 1)
+    text += ". From any data, f must be linear in the stiff variables, with constant coefficients";
   return text + ".";
 }
 
 std::string step_sentence(const JointStability& joint) {
-  if (std::max(joint.least_imaginary_limit, joint.least_real_limit) < 0.01)
-    return "Step size: at some stiffness of the implicit term, almost no step is stable.";
+  const auto reach = [](double limit) {
+    if (limit < 0.01) return std::string("almost no step is stable");
+    return std::isinf(limit) ? "any step is stable" : "Δt·|λ| may reach " + limit_text(limit);
+  };
   return fmt::format(
-      "Step size: however stiff the implicit term is, Δt·|λ| may reach {} for imaginary "
-      "eigenvalues λ of the explicit term (waves), and {} for negative ones (diffusion).",
-      limit_text(joint.least_imaginary_limit), limit_text(joint.least_real_limit));
+      "Step size, at the worst stiffness of the implicit term: {} for imaginary eigenvalues λ of "
+      "the explicit term (waves), and {} for negative ones (diffusion).",
+      reach(joint.least_imaginary_limit), reach(joint.least_real_limit));
 }
 
 std::string limit_sentence(const CheckResult& r, const Asymptotics& euler) {
@@ -71,7 +75,7 @@ std::string limit_sentence(const CheckResult& r, const Asymptotics& euler) {
   std::string text = fmt::format(
       "As ε → 0: it is asymptotic-preserving, with order {} for the limit equations (Euler)",
       *euler.order);
-  if (euler.order_from_any_data.value_or(0) < *euler.order) text += " from data near equilibrium";
+  if (euler.needs_prepared_data.value_or(true)) text += " from data near equilibrium";
   if (r.limit) {
     text += fmt::format(
         ". One step has order {} in the O(ε) terms (Navier–Stokes){}", r.limit->order,
@@ -84,6 +88,9 @@ std::string repair_advice(const CheckResult& r) {
   const auto& source = r.tableau.stored_form;
   if (source && !(source->faults.empty() && source->cause.empty()))
     return "mend the line that is named above, and check again.";
+  if (r.options.strict && r.suspects.empty())
+    return "--strict accepts only exact zeros; without it, the rounding of the entries is allowed "
+           "for.";
   if (!r.suspects.empty())
     return "compare the entries above with the scheme's source, correct them, and check again.";
   return "compare the tableau as it was read, and its claimed order, with the scheme's source. If "
@@ -104,6 +111,9 @@ void add_summary(Document& document, const CheckResult& r) {
   // What a scheme does on stiff problems is of no use until it is mended.
   if (r.passed()) {
     if (r.uniform_order) list.items.push_back(stiffness_sentence(r, *r.uniform_order));
+    if (!r.uniform_order && !r.no_uniform_order.empty())
+      list.items.push_back("Uniform order: none is proved for every stiffness ε, as " +
+                           r.no_uniform_order + ".");
     if (r.joint_stability) list.items.push_back(step_sentence(*r.joint_stability));
     if (r.asymptotics) list.items.push_back(limit_sentence(r, *r.asymptotics));
   }
@@ -124,12 +134,16 @@ std::string advice(const CheckResult& r) {
     steps.emplace_back(
         "Make sure that the reservation in the verdict does not touch your problem.");
   const int wanted = std::min(r.order.value, highest_uniform_order_known);
-  if (r.tableau.is_pair() && (!r.uniform_order || r.uniform_order->state < wanted)) {
-    steps.push_back(fmt::format(
-        "If you need order {0} at every ε, `imexlab list --uniform-order {0}` names other pairs.",
-        wanted));
+  if ((r.tableau.is_pair() || r.joint_stability) &&
+      (!r.uniform_order || r.uniform_order->state < wanted)) {
+    steps.push_back(
+        fmt::format("If you need order {0} at every ε, `imexlab list --uniform-order {0}` names "
+                    "pairs that keep it.",
+                    wanted));
   }
-  if (steps.empty()) return "What to do: nothing needs mending.";
+  if (steps.empty())
+    return r.warnings.empty() ? "What to do: nothing needs mending."
+                              : "What to do: read the warnings above; no condition fails.";
   steps[0][0] = static_cast<char>(steps[0][0] - 'A' + 'a');
   return "What to do: " + join(steps, " ");
 }

@@ -37,6 +37,17 @@ BOOST_AUTO_TEST_CASE(check_fits_one_screen_and_says_what_to_do) {
   }
 }
 
+BOOST_AUTO_TEST_CASE(the_screen_keeps_the_conditions_of_what_it_promises) {
+  const Shell shell;
+  const auto screen = [&](const std::string& scheme) {
+    return replace_all(shell.ok("imexlab check " + scheme), "\n  ", " ");
+  };
+  BOOST_TEST(has(screen("ark2-giraldo"), "(Euler) from data near equilibrium"));
+  BOOST_TEST(has(screen("cnlf"), "Uniform order: none"));
+  BOOST_TEST(has(screen("imex-ii-isa3"), "Uniform order: none"));
+  BOOST_TEST(has(screen("ars-111"), "almost no step is stable for imaginary"));
+}
+
 BOOST_AUTO_TEST_CASE(html_has_each_tableau_in_one_piece) {
   const Shell shell;
   BOOST_TEST(has(shell.ok("imexlab check prince-dormand-87 --details"), "Continued"));
@@ -65,7 +76,7 @@ BOOST_AUTO_TEST_CASE(the_region_of_an_explicit_method_lies_within_its_figure) {
 BOOST_AUTO_TEST_CASE(compare_opens_with_its_conclusion_and_draws_on_common_axes) {
   const Shell shell;
   const std::string text = shell.ok("imexlab compare ars-222 ua3 --problem kaps --out report");
-  BOOST_TEST(text.find("ua3 reaches a relative error of 1e-7") < text.find("Rank"));
+  BOOST_TEST(text.find("a relative error of 1e-7") < text.find("Rank"));
   const std::string html = contents(shell.path / "report/compare.html");
   BOOST_TEST(!contains(html, "ARS(2,2,2)"));
   BOOST_TEST(has(html, "<h3>The order at each ε</h3>\n<figure>"));

@@ -116,9 +116,9 @@ std::string solution_name(const SubjectTraits& about) {
 
 /// Which scheme is the cheapest, and by how much.
 Paragraph conclusion(const compare::Comparison& comparison) {
-  const std::string goal =
-      fmt::format("a relative error of {} in {}{}", brief(comparison.options.tolerance),
-                  solution_name(comparison.about), comparison.about.has_eps ? " at every ε" : "");
+  const std::string goal = fmt::format(
+      "a relative error of {} in {}{}", brief(comparison.options.tolerance),
+      solution_name(comparison.about), comparison.about.has_eps ? " at each ε tried" : "");
   const auto& all = comparison.schemes;
   const auto cost_of = [&](std::size_t k) {
     return k < all.size() && all[k].stable ? all[k].cost.value_or(compare::AccuracyCost{}).total
@@ -132,8 +132,9 @@ Paragraph conclusion(const compare::Comparison& comparison) {
   }
   const std::string& best = all[0].measurement.scheme;
   std::string text =
-      fmt::format("{} reaches {} at {} {}", best, goal,
-                  cost_of(1) > 0 ? "the lowest cost," : "a cost of", cost_cell(all[0]).text);
+      fmt::format("{} {} {} at {} {}", best, all[0].cost->extrapolated ? "would reach" : "reaches",
+                  goal, cost_of(1) > 0 ? "the lowest cost," : "a cost of", cost_cell(all[0]).text);
+  if (all[0].cost->extrapolated) text += " (extrapolated)";
   if (cost_of(1) > 0) {
     const double ratio = cost_of(1) / cost_of(0);
     text += fmt::format(". The next, {}, costs {}", all[1].measurement.scheme,

@@ -93,9 +93,7 @@ void add_measurement(Document& document, const StudyResult& result,
   const std::size_t others = measurement.quantities.size() - 1;
   const bool whole = own.quantity == "state";
   const auto add = [&](const Measured& measured, bool named) {
-    const std::string name =
-        "The error in " +
-        (measured.quantity == "state" ? "the whole solution" : symbol_of(measured.quantity));
+    const std::string name = "The error in " + symbol_of(measured.quantity);
     const bool exact = knows_exact(measured);
     if (!exact || &measured == &own)
       add_errors(document, about, named ? name : "", measured.series, &ErrorSeries::rows);
@@ -184,6 +182,7 @@ StudyResult from_summary(const ConvergenceResult& summary) {
 }  // namespace
 
 std::string symbol_of(const std::string& quantity) {
+  if (quantity == "state") return "the whole solution";
   return quantity == "rho" ? "ρ" : (quantity == "heat-flux" ? "heat flux" : quantity);
 }
 

@@ -83,18 +83,20 @@ def _square(rows: list[list[Any]], s: int, role: str) -> list[list[Any]]:
 
     def refusal(reason: str) -> ValueError:
         return ValueError(
-            f"{role} A {reason}. b has {s} entries, so give A as a full {s} × {s} matrix".lstrip()
+            f"{role} A {reason}; b has {s} entries, so give A as a full {s} × {s} matrix".lstrip()
         )
 
     full = [[], *rows] if len(rows) == s - 1 else rows
     later = [len(row) for row in full[1:]]
     first_is_zero = bool(full) and len(full[0]) <= 1 and all(map(_is_zero, full[0]))
+    if len(rows) == s - 1 and rows and (lengths == [s] or lengths[0] == 1 and _is_zero(rows[0][0])):
+        raise refusal(f"has {s - 1} of its {s} rows, and it is ambiguous which row is missing")
     if len(full) == s and len(full[0]) <= 1 and later == list(range(2, s + 1)):
         with_diagonal = True
     elif len(full) == s and first_is_zero and later == list(range(1, s)) or lengths == [s - 1] * s:
         with_diagonal = False
     elif len(set(lengths)) == 1 and {len(rows), lengths[0]} <= {s - 1, s}:
-        raise refusal(f"is {len(rows)} × {lengths[0]}, which is ambiguous: which row is missing?")
+        raise refusal(f"is {len(rows)} × {lengths[0]}, and it is ambiguous which row is missing")
     else:
         raise refusal(f"has rows of lengths {lengths}, which is no triangle of {s} stages")
 
@@ -102,8 +104,8 @@ def _square(rows: list[list[Any]], s: int, role: str) -> list[list[Any]]:
     is_explicit = all(_is_zero(x) for i, row in enumerate(A) for x in row[i:])
     if not with_diagonal and not is_explicit:
         raise refusal(
-            f"is {s} × {s - 1} with entries on or above the diagonal, which is ambiguous: "
-            "which column is missing?"
+            f"is {s} × {s - 1} with entries on or above the diagonal, and it is ambiguous "
+            "which column is missing"
         )
     if not with_diagonal and role == "implicit":
         raise refusal("has no room for its diagonal, so the place of each entry is ambiguous")

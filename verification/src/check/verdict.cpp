@@ -67,7 +67,11 @@ std::vector<std::string> reservations(const CheckResult& r) {
     all.emplace_back("at some stiff z, almost no step is stable for the explicit term");
   }
   if (!r.tableau.is_pair()) return all;
-  if (r.joint_stability && r.joint_stability->stiff_imaginary_limit < least_safe_stiff_limit) {
+  if (r.joint_stability && r.joint_stability->stiff_imaginary_limit < 0.01) {
+    all.emplace_back(
+        "where ε is small, almost no step is stable for waves (its stiff imaginary limit is 0.00)");
+  } else if (r.joint_stability &&
+             r.joint_stability->stiff_imaginary_limit < least_safe_stiff_limit) {
     all.push_back(
         fmt::format("where ε is small, it is stable for waves only up to Δt·|λ| = {} (its stiff "
                     "imaginary limit), so it needs short steps",

@@ -216,6 +216,9 @@ void examine_multistep(CheckResult& result, double slack) {
     result.joint_stability = growth.joint();
     if (!result.unstable_from && is_strongly_stable(rho, slack))
       result.uniform_order = multistep_uniform_order(as<Real>(blocks[2].b), result, slack);
+    else
+      result.no_uniform_order = result.unstable_from ? "it is unstable for some stiff z"
+                                                     : "the proof needs a strongly stable method";
     return;
   }
   for (const auto& [way, key, name] :

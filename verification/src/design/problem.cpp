@@ -20,9 +20,10 @@ constexpr double spare = 2e-3;
 constexpr double least_node = 0.03;
 constexpr double least_diagonal = 0.05;
 
-/// With a diagonal of γ, S is a polynomial in w = γz/(1 + γz), which maps z ≥ 0 to [0, 1]. These
-/// are Chebyshev points in w. The terms of high degree are small on [0, 1], so a search would leave
-/// them unmet. An identity holds beyond that range too, where they count for more.
+/// With a diagonal of γ, S = (I + zA)⁻¹ is a polynomial in w = γz/(1 + γz), which maps z ≥ 0 to [0,
+/// 1]. The samples are Chebyshev points in w. The terms of high degree are small on [0, 1], so a
+/// search would leave them unmet. An identity holds beyond that range too, where they count for
+/// more.
 Vector<double> stiffness_samples(int count, double reach) {
   Vector<double> all;
   for (int k = 0; k < count; ++k) {
@@ -156,7 +157,8 @@ class DesignProblem::Evaluation {
     if (request_.any_data_order < 2) return {};
     const LayerTerms<T> layer(pair_, z);
     if (request_.any_data_order == 2) return {layer.residual(1), layer.residual(2)};
-    // Those of a varying rate count too. The last two are quadratic in the layer.
+    // The conditions for a varying rate are penalised too; those that are quadratic in the size of
+    // the layer get their own weight.
     Vector<T> errors = layer.third_order_errors();
     for (int k = layer_condition_count(3, LayerRate::constant); k < std::ssize(layer_conditions);
          ++k) {

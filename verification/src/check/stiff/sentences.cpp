@@ -92,7 +92,7 @@ bool has_curvature_defect(const CheckResult& r) {
 std::vector<std::string> stiff_properties(const CheckResult& r) {
   std::vector<std::string> lines;
   if (r.order.value == 0) return lines;
-  if (r.tableau.is_pair() || r.uniform_order) lines.push_back(uniform_line(r));
+  if (r.uniform_order || !r.no_uniform_order.empty()) lines.push_back(uniform_line(r));
   if (r.joint_stability) lines.push_back(joint_line(*r.joint_stability));
   if (r.monotonicity) lines.push_back(monotonicity_line(*r.monotonicity));
   if (r.asymptotics) lines.push_back(euler_line(*r.asymptotics));
