@@ -11,7 +11,8 @@
 namespace imexlab::detail::audit {
 namespace {
 
-/// Empty unless the scheme would be a better one if no remainder were dropped.
+/// A sentence that blames integer division, if the scheme has a higher order, or passes, once the
+/// dropped remainders are restored; empty otherwise.
 std::string integer_cause(const CheckResult& result) {
   const StoredForm& form = *result.tableau.stored_form;
   if (form.truncations.empty()) return "";
@@ -23,7 +24,8 @@ std::string integer_cause(const CheckResult& result) {
                      more > 0 ? fmt::format(", and so in {} more", more) : "");
 }
 
-/// A wrong layout gives order 1 or less, and no one slip in a written entry accounts for that.
+/// Whether the result shows that the file's arrays were read in the right layout. A wrong layout
+/// gives order 1 or less, which no single typo in a written entry would explain.
 bool confirms_its_layout(const CheckResult& result) {
   const Tableau& tableau = result.tableau;
   // In a few vectors, the three conditions of order 2 are as telling as those of order 3 in a
@@ -45,7 +47,7 @@ bool confirms_its_layout(const CheckResult& result) {
                          std::ranges::all_of(result.suspects, is_slip));
 }
 
-/// Without its full stop.
+/// The message of the first fault, without its full stop.
 std::string first_fault(const CheckResult& result) {
   const std::string fault = result.faults().at(0);
   return fault.substr(0, fault.size() - 1);

@@ -149,7 +149,8 @@ void name_stored_suspects(CheckResult& result) {
         return entry.affects == StoredForm::Affects::method;
       }))
     return;
-  // The file has no a[i,j] or b[i] to mend, so those give way, unless they alone show the fault.
+  // The file stores no a[i,j] or b[i], so suspects among those yield to the stored coefficients,
+  // unless they are the only sign of the fault.
   const auto is_derived = [](const Suspect& suspect) {
     return suspect.entry.starts_with("a[") || suspect.entry.starts_with("b[");
   };

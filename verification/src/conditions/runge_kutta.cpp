@@ -43,8 +43,8 @@ int TreeSystem::barrier(const Methods<double>& methods, bool embedded) const {
                           degree(embedded ? method.b_embedded : method.b));
 }
 
-/// It is diagonally implicit, with one value on the diagonal, its last rows are its weights, and
-/// its parts have the same nodes.
+/// Counts common design choices: a diagonally implicit A (twice), a single value on the diagonal,
+/// equal row sums in both parts, and each part whose last row equals its weights.
 int TreeSystem::habits(const Methods<double>& methods) const {
   const auto same = [](const Vector<double>& x, const Vector<double>& y) {
     return std::ranges::equal(x, y, [](double p, double q) { return std::abs(p - q) < 1e-5; }) ? 1

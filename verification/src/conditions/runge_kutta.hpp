@@ -19,7 +19,7 @@ struct TreeOptions {
   bool viscous = false;  ///< the second method is (B, ω), and has one node of a tree at most
 };
 
-/// Of a single method, or of a pair in two colours.
+/// The rooted-tree conditions of a single method, or of a pair, whose trees have two colours.
 class TreeSystem : public ConditionSystem {
  public:
   explicit TreeSystem(std::size_t colours, TreeOptions options = {});
@@ -88,7 +88,7 @@ class ElementaryWeights {
 
   T residual(const Condition& condition) { return (*this)(condition)-target(condition); }
 
-  /// Of the residual, with respect to the entries as `layout` numbers them.
+  /// The gradient of the residual with respect to the entries, as `layout` numbers them.
   Vector<T> gradient(const Condition& condition, const Layout& layout) {
     Vector<T> result(layout.size());
     const int s = static_cast<int>(methods_[0].b.size());

@@ -17,7 +17,8 @@ struct Condition {
   double density = 1;     ///< γ, by which its residual becomes a relative one
   double symmetry = 1;    ///< σ, by which its residual is divided in the error
 
-  /// The size of a residual to a tolerance. One whose terms are large counts relative to them.
+  /// The size that is compared with a tolerance: |residual|·min(density, 1). A condition with large
+  /// terms is thus judged relative to them.
   [[nodiscard]] double size_of(double residual) const {
     return std::abs(residual) * std::min(density, 1.0);
   }
@@ -72,12 +73,12 @@ class ConditionSystem {
     return highest;
   }
 
-  /// How many habits of designers the coefficients follow. Of two repairs, the one that keeps more
-  /// is likelier.
+  /// A count of the common design choices, such as a constant diagonal, that the coefficients
+  /// follow. Of two repairs, the one that keeps more of them is likelier.
   [[nodiscard]] virtual int habits(const Methods<double>& /*methods*/) const { return 0; }
 
-  /// Whether the method converges, given that it meets its conditions. What is at most `slack` away
-  /// from that does.
+  /// Whether the method converges, given that it meets its order conditions. A method within
+  /// `slack` of a convergent one counts as convergent.
   [[nodiscard]] virtual bool converges(const Methods<Real>& /*methods*/, double /*slack*/) const {
     return true;
   }

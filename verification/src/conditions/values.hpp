@@ -45,7 +45,7 @@ class ConditionValues {
     return all;
   }
 
-  /// Of the residual, with respect to the entries as `layout` numbers them.
+  /// The gradient of the residual with respect to the entries, as `layout` numbers them.
   Vector<T> gradient(const Condition& condition, const Layout& layout) {
     return std::visit([&](auto& of) { return of.gradient(condition, layout); }, values_);
   }

@@ -19,7 +19,7 @@ constexpr int parents = 3;
 constexpr int written_places = 46;
 constexpr std::size_t most_rivals = 3;
 
-/// A saved start holds for this source of the search only.
+/// Identifies the search's source code; a saved start is valid only for the same code.
 constexpr std::string_view search_digest =
 #include "search.inc"
     ;

@@ -121,7 +121,8 @@ class DesignProblem::Evaluation {
       for (const int term : slow) add(term_weight(terms, term) * share * vectors.last(term));
       for (const T& term : layer_errors(z)) add(steps * term);
     }
-    // At ε = 1 these lead. Where the uniform order is lower, they count for less.
+    // The residuals of order p + 1 lead the error at ε = 1. Their weight falls tenfold for each
+    // order by which the uniform order q is below p.
     ElementaryWeights<T> weights(pair_);
     const Conditions next = tree_conditions(pair_, request_.order + 1, request_.order + 1);
     const double factor = std::pow(0.1, request_.order - q);
@@ -141,7 +142,7 @@ class DesignProblem::Evaluation {
 
   void add(const T& residual) { values.push_back(weight_ == 1 ? residual : weight_ * residual); }
 
-  /// excess() ≤ 0
+  /// Adds the inequality excess() ≤ 0 as the residual max(excess(), 0).
   template <class Excess>
   void bound(Excess excess) {
     if (known_ != nullptr && (*known_)[values.size()] == 0) return add(T(0));
@@ -232,7 +233,7 @@ class DesignProblem::Evaluation {
     const double scale = std::min(1.0, y - z.real() - explicit_z.real());
     bound([&] {
       const T modulus = joint_modulus_squared(pair_, explicit_z, z, stages_);
-      // Far from stability, the root keeps a few samples from ruling the search.
+      // Dividing by √(1 + excess) keeps a few very unstable samples from dominating the search.
       const T excess = (modulus - 1) / scale + 5 * spare;
       return static_cast<double>(excess) <= 0 ? excess : 0.1 * excess / sqrt(1 + excess);
     });

@@ -11,7 +11,7 @@ namespace {
 
 constexpr double solved = 1e-13;
 
-/// Inequalities have more than this to spare.
+/// An inequality may be missed by this much, since each includes a larger safety margin.
 constexpr double tolerable_excess = 1e-4;
 
 double equation_residual(DesignProblem& problem, const Vector<double>& x) {
@@ -33,8 +33,8 @@ Unknowns without_small(const Unknowns& unknowns, const Methods<double>& pair, do
   return kept;
 }
 
-/// With one Jacobian. The conditions are redundant, so directions of next to no slope are damped
-/// away.
+/// Newton's method to a residual of 1e-55, with the Jacobian fixed at the start. The conditions are
+/// redundant, so ridge regularisation damps the directions in which it is nearly singular.
 std::optional<Methods<Real>> refine(DesignProblem& problem, const Vector<double>& start) {
   constexpr double least_slope = 1e-10;
   const Emphasis equations{.bounds = 0, .reach = 0.5};
@@ -116,8 +116,8 @@ std::optional<Methods<Real>> with_embedding(const DesignRequest& request, Method
                       .stages = request.stages,
                       .type = request.type,
                       .largest_entry = request.largest_entry};
-  // It tries to be uniformly accurate too, and to need no transport term that the pair does
-  // without.
+  // Prefer an embedding that is uniformly accurate too, and that has no weight on the last stage if
+  // the explicit part has none, since that would cost one more transport term.
   for (int uniform = std::min(request.uniform_order, lower.order); uniform >= 1; --uniform) {
     for (const bool frugal : {true, false}) {
       lower.uniform_order = uniform;

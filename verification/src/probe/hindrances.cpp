@@ -103,9 +103,10 @@ std::string hindrance(const MeasuredStep& step) {
   return "";
 }
 
-/// Newton's method settles one level of a tree's branches in each iteration, and a leaf for t is
-/// right from the start. So it is known by a tree that differs from its twin, while the tall trees,
-/// which are linear, show that the times are the row sums.
+/// An unconverged iteration shows as a tree whose weight differs from that of its twin, the same
+/// tree with t for its leaves: Newton's method fixes one level of branches per iteration, but t is
+/// right from the start. If a tall tree, which is linear, differs too, the stage times are not the
+/// row sums, and nothing follows.
 std::optional<int> unconverged_order(const MeasuredStep& step) {
   const std::vector<ProbeComponent>& all = step.problem.components;
   std::optional<int> order;

@@ -12,7 +12,8 @@ namespace imexlab {
 namespace detail {
 namespace {
 
-/// Whether all are floats, and some too long to be so by chance.
+/// Whether all values are exact in single precision, and some have too many bits for that to be
+/// chance.
 bool are_floats(const Vector<double>& y) {
   const auto is_long = [](double x) {
     return x != 0 && std::fmod(std::ldexp(x, 18 - std::ilogb(x)), 1) != 0;
@@ -35,7 +36,8 @@ class StepJudge {
     if (!result_.undecided.empty()) return result_;
     const int unconverged = options_.autonomous ? 0 : unconverged_order(step_).value_or(0);
     find_orders(false);
-    // A wrong time shows where t is, and an iteration that was stopped where y is.
+    // A wrong stage time spoils the trees with a leaf for t, whereas an unconverged iteration
+    // spoils those with a leaf for y.
     if (unconverged > result_.autonomous_order.value &&
         result_.order.value >= std::min(result_.autonomous_order.value, unconverged - 1))
       highest_ = unconverged - 1;
@@ -99,7 +101,8 @@ class StepJudge {
     const std::optional<Tableau> called =
         result_.tableau ? std::optional(result_.tableau->tableau) : std::nullopt;
     const bool may_have_a_slip = result_.order.value < problem_.order || first_inexact_order() > 0;
-    // All schemes of an order agree up to it.
+    // All schemes of order p have the same weights up to order p, so only higher trees identify
+    // one.
     const bool is_telling = result_.order.value < highest_;
     if (is_telling)
       known_ = resemblance(step_, known_schemes(problem_), highest_, may_have_a_slip, called);
@@ -137,7 +140,8 @@ class StepJudge {
            !is_rounding(result_.suspects[0], options_);
   }
 
-  /// Rounded coefficients show in the first conditions.
+  /// Rounded coefficients would already show at low orders. If small residuals first appear at a
+  /// higher order, rounding may not be their cause, and the verdict may be left undecided.
   void doubt_small_residuals() {
     const int order = first_inexact_order();
     if (order <= 2 || step_.is_single || result_.order.value < problem_.order) return;

@@ -20,12 +20,12 @@ struct MeasuredStep {
   /// How far rounding can have moved it from a scheme: much less than that scheme's own error.
   double reach = INFINITY;
 
-  /// What the solver's arithmetic leaves in that component.
+  /// The round-off that the solver's arithmetic may leave in component k.
   [[nodiscard]] double round_off(std::size_t k) const;
   [[nodiscard]] bool is_round_off(std::size_t k, double difference) const {
     return std::abs(difference) <= round_off(k);
   }
-  /// Whether it is no more than coefficients of six digits leave, or than the tolerance.
+  /// Whether the difference is within the tolerance, or what rounding to six digits would cause.
   [[nodiscard]] bool is_small(std::size_t k, double difference) const;
   [[nodiscard]] bool counts(std::size_t k) const {
     return !options.autonomous || !problem.components[k].is_timed;
@@ -64,7 +64,8 @@ struct CalledMethod {
   std::string fault{};  ///< which no tableau can show
 };
 
-/// Nothing unless it gives the measured weights up to the order `highest`.
+/// The tableau that the calls show, kept only if it gives the measured weights up to the order
+/// `highest`.
 [[nodiscard]] CalledMethod method_in_calls(const MeasuredStep& step,
                                            const std::vector<ProbeCall>& calls, int highest);
 

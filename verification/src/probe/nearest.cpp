@@ -12,7 +12,7 @@ namespace {
 
 constexpr std::size_t most_slips_named = 4;
 
-/// A file may spell it by a constant, or by a fraction of 40 digits.
+/// Respells the value briefly, since a file may give it as a named constant or a 40-digit fraction.
 Coefficient in_short(Coefficient right) {
   right.written = measured_coefficient(right.value.value(), 2e-16).written;
   return right;
@@ -130,7 +130,8 @@ class Fingerprint {
     return slips;
   }
 
-  /// Most values would disturb a tree that agrees, which is quickly seen.
+  /// A cheap filter: whether changing this value leaves the low-order trees, which already agree,
+  /// undisturbed. Most candidates fail it.
   [[nodiscard]] bool spares_lower_orders(Slip slip, std::size_t first) const {
     bool spares = true;
     slip.value += 0.01;
@@ -140,7 +141,8 @@ class Fingerprint {
     return spares;
   }
 
-  /// To the conditions up to the order after the first that fails. All must then agree.
+  /// Fits the value to the measured weights up to order `first_order` + 1. Returns whether all
+  /// trees then agree.
   bool fit(Slip& slip, int first_order) const {
     const int order = std::min(first_order + 1, highest_);
     Vector<double> scales;

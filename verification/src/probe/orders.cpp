@@ -6,7 +6,8 @@ namespace imexlab::detail {
 
 constexpr std::size_t most_failures_named = 12;
 
-/// Above the claim, a small residual passes only if the lower orders have some of its size.
+/// The order that the weights attain. Above the claimed order, a residual passes as rounding of the
+/// coefficients only if it is at most 100 times the largest at the lower orders.
 OrderResult order_of(const MeasuredStep& step, const Vector<double>& weights,
                      const OrderRule& rule) {
   OrderResult result{.exact = false};

@@ -112,7 +112,8 @@ ProbeProblem::ProbeProblem(int claimed, bool is_pair)
   }
   trees = components.size();
   find_twins(components);
-  // They are too small to matter to an error control.
+  // The counters, u′ = τ³² and u′ = τ⁴⁷, reveal substeps. Their scale of 2⁻⁷⁰ is too small to
+  // affect an error control.
   for (const int power : {32, 47})
     components.push_back({{0, power, {}, power + 1, power + 1.0}, 0x1p-70, 0x3p-7});
   mirrors = trees_up_to(is_pair ? 2 : 3);

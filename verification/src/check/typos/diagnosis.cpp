@@ -58,7 +58,7 @@ std::vector<Suspect> suspects_of(const Tableau& tableau, const std::vector<Repai
   return suspects;
 }
 
-/// Nodes that are meant to differ from the row sums do so plainly.
+/// A node that differs from its row sum by less than this is unlikely to do so by design.
 constexpr double least_designed_gap = 1e-3;
 
 /// Whether a long entry of A would match the nodes with one keystroke, which is no coincidence.

@@ -56,8 +56,8 @@ double refine(ConditionValues<Real>& weights, const Conditions& conditions, cons
   return refine_values(residuals, correct, cancellation, 2, edit.free.empty() ? 0 : 24);
 }
 
-/// For exact data with square roots: the root of the first condition that the value changes, if
-/// that is the fitted value.
+/// Recovers a fitted value exactly, square roots included. Each residual is taken as affine in the
+/// value, with the root r(0)/(r(0) − r(1)); returns the first exact root that equals `near`.
 std::optional<Number> exact_root(const Suspicion& on, const Attempt& attempt, const Group& group,
                                  const Real& near) {
   ConditionValues<Number> weights(on.system, methods_of<Number>(on.tableau));
@@ -84,8 +84,8 @@ double evidence_of_order(ConditionSystem& system, int order) {
   return 2.0 * order + std::min(system.evidence(order), 8);
 }
 
-/// A number that stands for several stages was typed several times, unless it is a constant's name
-/// or long enough to be pasted.
+/// A penalty for assuming the same typo in several stages. There is none if the entry names a
+/// constant or is long enough to have been pasted, since one mistake then explains all copies.
 double cost_of_repetition(const Group& group, const Coefficient& written) {
   const auto stage = [](const Entry& e) { return e.kind == Entry::Kind::A ? e.column : e.row; };
   const bool one_stage =

@@ -142,7 +142,7 @@ class Screening {
       const Sieve& sieve =
           sieve_for(std::min(order, target_.order), std::min(order, target_.embedded_order));
       if (fit(attempt, sieve)) continue;
-      // The conditions so far may have had a second root.
+      // The fit to the lower orders may have found the wrong root, so retry from the start.
       if (std::exchange(attempt.values, start) == start || !fit(attempt, sieve)) return false;
     }
     return true;
@@ -255,7 +255,7 @@ Search mend_faults(const Suspicion& on, const Assessment& found) {
 }
 
 bool nodes_expose_a_slip(const Suspicion& on, const Assessment& found) {
-  // Any A that matches such nodes has order 2.
+  // If bᵀc = 1/2, any A whose row sums are these nodes has order 2, so order 1 points to A.
   const auto has_midpoint = [](const Method<double>& method) {
     return !method.c.empty() && std::abs(dot(method.b, method.c) - 0.5) < 1e-4;
   };

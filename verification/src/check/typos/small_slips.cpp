@@ -110,7 +110,8 @@ class SlipSearch {
                      [](const Explanation& x, const Explanation& y) { return x.left < y.left; });
     if (all.empty() || before < 10 * all[0].left) return {};
     const double gain = before / all[0].left;
-    // If even the refit leaves more than rounding, all digits are that much noisier.
+    // If the best fit still leaves more than rounding would, all entries are taken to be that much
+    // noisier, and the allowance grows in proportion.
     const double allowance = metric.floor > 0 && all[0].left > 1 ? 60 * all[0].left : 6;
     bool innocent = false;
     std::vector<Attempt> attempts;

@@ -29,7 +29,7 @@ void add_product(T& sum, const T& x, const T& y) {
   sum += x * y;
 }
 
-/// Without the allocation of a temporary, which would take as long as the product.
+/// sum += x·y without allocating a temporary, which would take as long as the product.
 template <class Backend>
 void add_product(Multiprecision<Backend>& sum, const Multiprecision<Backend>& x,
                  const Multiprecision<Backend>& y) {
@@ -100,7 +100,7 @@ Vector<T> column(const Matrix<T>& M, std::size_t j) {
   return result;
 }
 
-/// NaN if any entry is.
+/// The largest absolute value of an entry; NaN if any entry is NaN.
 template <class T>
 T max_norm(const Vector<T>& vector) {
   using std::abs;

@@ -13,7 +13,8 @@ double fit_values(Vector<double>& x,
     return r;
   };
   Vector<double> r = scaled(x);
-  // A condition that is exact would otherwise outweigh the rest by ten powers of ten.
+  // Scales are raised to at least 1e-3 of the largest. Otherwise a condition that must hold exactly
+  // would outweigh the rest by ten orders of magnitude.
   const double cap = 1e-3 * max_norm(scales);
   Vector<double> weights;
   for (const double scale : scales) weights.push_back(scale / std::max(scale, cap));
@@ -26,7 +27,7 @@ double fit_values(Vector<double>& x,
       Vector<double>& slopes = columns.emplace_back(scaled(x));
       value = kept;
       for (std::size_t t = 0; t < r.size(); ++t) slopes[t] = (slopes[t] - r[t]) * weights[t] / h;
-      // What is left of a slope of zero is round-off or rounding.
+      // So small a derivative is taken for zero: it comes from round-off or from rounded entries.
       if (max_norm(slopes) < 1e-2) slopes.assign(r.size(), 0);
     }
     add_scaled(x, -1.0, pseudo_inverse(columns) * weighted);

@@ -21,7 +21,8 @@ using Polynomial = std::vector<Real>;
 
 void drop_leading_zeros(Polynomial& p);
 
-/// Those at which the sign changes, rising. The first and the last coefficient must not be zero.
+/// The positive roots at which the sign changes, in increasing order. The first and the last
+/// coefficient must not be zero.
 [[nodiscard]] std::vector<double> positive_roots(const Polynomial& p);
 
 /// Where x > 0 and the product of the factors is negative, from left to right. Gaps too narrow for

@@ -93,7 +93,7 @@ class RootIsolation {
     for (const auto& [from, to, sign] : brackets_) bisect(from, to, sign);
   }
 
-  /// Those at which the sign changes, rising.
+  /// The roots at which p changes sign, in increasing order.
   std::vector<double> roots;
 
  private:
