@@ -83,7 +83,8 @@ bool all_grow_less(const MultistepWeights& weights, Space derivative, double cfl
   });
 }
 
-/// To three digits of its excess over 1, or 1 if that is below 1e-9.
+/// The largest modulus of a root, by bisection to three digits of its excess over 1. Returns 1 if
+/// the excess is below 1e-9.
 double largest_root(const MultistepWeights& weights, Space derivative, double cfl, double z) {
   double low = 1e-9;
   double high = 1e9;

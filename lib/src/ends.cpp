@@ -81,7 +81,7 @@ class DiffuseWall final : public ComputedEnd {
     int begin, end;
   };
 
-  /// Scaled so that its mass flux cancels that of −1.
+  /// The wall's Maxwellian, scaled so that it cancels an arriving mass flux of 1.
   void find_maxwellian(const WallState& wall) {
     std::vector<double> M(velocities_.size());
     velocities_.gaussian({1, 0, wall.T, wall.T, wall.u2}, M);
@@ -94,7 +94,7 @@ class DiffuseWall final : public ComputedEnd {
     emitted_ = wall;
   }
 
-  /// The nearer difference where f is smooth, and next to nothing across a jump.
+  /// A limited slope: about `near` where f is smooth, and almost 0 if `near` spans a jump.
   template <Space space>
   static double limited_slope(double near, double far) {
     if constexpr (space == Space::upwind5) return near;

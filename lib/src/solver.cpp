@@ -13,7 +13,8 @@ using detail::require;
 
 namespace {
 
-/// It is taken from fixed points in x, since all grids of a study must settle for the same time.
+/// How long the data runs through its initial layer (see Problem::settled). It is computed on 64
+/// fixed nodes, since all grids of a study must settle for the same time.
 double settling_time(const detail::System& system, const Problem& problem, double v_max) {
   const Model& model = system.model;
   const detail::SpaceGrid probes(problem, 64);

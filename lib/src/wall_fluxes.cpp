@@ -6,7 +6,7 @@
 namespace imexlab::detail {
 namespace {
 
-/// Of the values f, in a frame that moves with (u, u₂).
+/// The fluxes of the distribution f, in a frame that moves with (u, u₂).
 EndFluxes fluxes_of(const VelocityGrid& grid, std::span<const double> f, double u, double u2) {
   EndFluxes sum;
   for (int line = 0; line < grid.lines(); ++line) {

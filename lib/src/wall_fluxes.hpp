@@ -4,7 +4,7 @@
 
 namespace imexlab::detail {
 
-/// Through the left and the right end of a domain that is not periodic, at this time.
+/// The fluxes through the left and the right end of a non-periodic domain, at this time.
 [[nodiscard]] std::array<EndFluxes, 2> end_fluxes(const System& system, const Stepper& stepper,
                                                   double time);
 

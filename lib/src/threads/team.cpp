@@ -57,7 +57,7 @@ class Team::Pool {
   void share(int most, const std::function<void(int)>& work) {
     const Seat own = seat.pool == this ? seat : Seat{this, 0, 0};
     Offer offer{work, own.member, own.depth + 1, most - 1};
-    // With all members at jobs of their own, a step costs no lock.
+    // The work is posted only if a thread is idle, so no lock is taken while all are busy.
     const bool offered = most > 1 && idle_ > 0;
     if (offered) post(offer);
     const std::exception_ptr error = call(offer, own.member);

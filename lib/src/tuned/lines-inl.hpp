@@ -1,4 +1,5 @@
-// Which lines of a tile are live. Highway includes this once for each target.
+// Which lines of a tile are live; those before `first_line` are dead, hold zeros and are skipped.
+// Highway includes this once for each target.
 #if defined(IMEXLAB_LINES_INL) == defined(HWY_TARGET_TOGGLE)
 #ifdef IMEXLAB_LINES_INL
 #undef IMEXLAB_LINES_INL

@@ -10,7 +10,7 @@ namespace imexlab::detail {
 
 class TileEnds {
  public:
-  /// Both must outlive it.
+  /// `system` and `operators` must outlive this object.
   TileEnds(const System& system, const TileOperators& operators);
 
   /// Two tiles for `close`, or none if there is no wall.

@@ -64,7 +64,8 @@ struct LocalFlow {
 void chapman_enskog(const VelocityGrid& velocities, const Model& model, const LocalFlow& flow,
                     double eps, std::span<double> f, double disequilibrium = 0);
 
-/// That for the problem's data, unless it has its own `distribution`.
+/// The problem's initial f: its own `distribution` if it has one, or else `chapman_enskog` of its
+/// data.
 void initial_distribution(const VelocityGrid& velocities, const Model& model,
                           const Problem& problem, double x, double eps, std::span<double> f);
 

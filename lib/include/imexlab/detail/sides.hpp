@@ -14,7 +14,8 @@ struct WallState {
   double accommodation = 1;
 };
 
-/// The left one and the right one. That of a side which is no wall means nothing.
+/// The states of the left and the right wall. The entry for a side that is not a wall is
+/// meaningless.
 using Walls = std::array<WallState, 2>;
 
 /// Refuses values that make no sense.
