@@ -1,4 +1,5 @@
-// With `to_double` and `sum_of_products`, all that calls GMP by name. The web page has twins.
+// These functions, `to_double` and `sum_of_products` are the only ones that call GMP directly. The
+// web build has its own versions, in tools/web/src/numbers.cpp.
 #pragma once
 
 #include <string_view>
@@ -10,7 +11,7 @@ namespace imexlab::detail {
 /// Nothing unless n ≥ 0 is a perfect power.
 [[nodiscard]] std::optional<Integer> integer_root(const Integer& n, unsigned long degree);
 
-/// Of the radicand, the numerator and the denominator together.
+/// The total bit length of the radicand, the numerator and the denominator.
 [[nodiscard]] std::size_t bits(const Surd& term);
 
 /// Nothing unless a double holds both the numerator and the denominator.

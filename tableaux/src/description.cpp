@@ -11,7 +11,7 @@
 namespace imexlab::detail {
 namespace {
 
-/// By the set of places in the path that the pattern so far can end at.
+/// Glob matching. `reached[n]` says whether the pattern so far matches the first n characters.
 bool matches(std::string_view pattern, std::string_view path) {
   std::vector<char> reached(path.size() + 1);
   reached[0] = 1;

@@ -32,7 +32,8 @@ Value derived(const Number& number, const Value& x, const Value& y = {}) {
   return {number, std::max(x.uncertainty, y.uncertainty)};
 }
 
-/// The best fraction with denominator q misses a number by about 1/q².
+/// p/q. A quotient of integer literals with |q| ≥ 100 may approximate another number, so it gets
+/// the uncertainty 1/q², the typical error of a best rational approximation.
 Value quotient(const Value& p, const Value& q) {
   Value result = derived(p.number / q.number, p, q);
   const double size = std::abs(q.number.value());

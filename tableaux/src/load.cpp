@@ -53,7 +53,8 @@ Tableau from_anywhere(const std::string& scheme, const Pick& pick, const Paramet
          quote(scheme), join(nearest(scheme, built_in_ids(), 3), ", "));
 }
 
-/// So that no report passes a member off as the scheme that it was made from.
+/// Appends the parameter values to the name and drops the aliases, so that no report mistakes a
+/// member of a family for the scheme that it was made from.
 Tableau with_values_named(Tableau tableau) {
   std::vector<std::string> values;
   for (const auto& [name, value] : tableau.parameters.values)

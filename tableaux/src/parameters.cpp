@@ -140,7 +140,7 @@ const std::string* ParameterValues::meant_by(std::string_view name, bool any_cas
 std::optional<Coefficient> ParameterValues::find(std::string_view name) const {
   const std::string* own = meant_by(name);
   if (own == nullptr) return std::nullopt;
-  // So do the parameters in its value.
+  // The parameters that occur in its value count as used too.
   if (used_.insert(*own).second && given_.contains(*own))
     (void)evaluate(given_.at(*own), [this](const std::string& other) { return find(other); });
   return values_.at(*own);

@@ -100,7 +100,7 @@ std::vector<Scheme> group(const std::vector<Draft>& tables, Constants& constants
     if (k + 1 == tables.size() || was_claimed) continue;
     const Draft& next = tables[k + 1];
     claimed = same_run && !next.failure.empty();
-    // A table does not leave an unread neighbour for one that stands apart.
+    // A table beside an unreadable one may be its partner, so it is not paired with another.
     if (!next.failure.empty() ||
         (unread[k + 1] != unread[k] && unread[k] != &table && unread[k + 1] != &next))
       continue;

@@ -59,7 +59,8 @@ std::string symbol_before(std::string_view left) {
   return replace_all(replace_all(bare_symbol(left.substr(start)), "qquad", ""), "quad", "");
 }
 
-/// The one that `convert` writes, and those that the entries have in Hairer's books.
+/// The symbols that may name this block: the one that `convert` writes, and those of Hairer's
+/// books.
 std::vector<std::string> symbols_of(const BlockRole& role) {
   std::vector<std::string> symbols{bare_symbol(role.latex)};
   const std::string_view name = role.name;
@@ -173,7 +174,8 @@ class BlockScanner {
   int line_ = 1;
 };
 
-/// With a bar for the position, the plain b is of the velocity.
+/// The listed block for this role. If a Nyström method has both b̄ and b, b̄ holds the weights of
+/// the position and b those of the velocity.
 const ListedBlock* listed_for(const BlockRole& role, const MethodForm& form,
                               const ListedBlocks& all) {
   std::vector<std::string> symbols = symbols_of(role);

@@ -10,7 +10,7 @@
 namespace imexlab::detail::source {
 namespace {
 
-/// A list of JSON is a list of Python.
+/// The JSON value as an expression in Python's notation; an array becomes a list.
 std::string notation_of(const JsonValue& value) {
   if (value.kind != JsonValue::Kind::array) return value.scalar();
   std::vector<std::string> items;

@@ -130,8 +130,9 @@ class TableauBuilder {
     return butcher;
   }
 
-  /// The weight of the old state does not enter the tableau, so no order condition would notice a
-  /// slip in it. Such a method has order 0, and with that factor in its weights so has its tableau.
+  /// Reports a weight of the old state yₙ that is not 1. It is not in the tableau, so no order
+  /// condition would notice. Such a method has order 0; multiplying b by the result's weight of yₙ
+  /// gives the tableau order 0 too.
   void check_constants(const Method& method, Butcher& butcher, std::vector<std::string>& warnings) {
     for (std::size_t i = 0; i < method.constants.size(); ++i) {
       const Term& term = method.constants[i];

@@ -171,7 +171,8 @@ int quadrature_order(const Terms& weights, const Rows& rows) {
   for (; order < 16; ++order) {
     double total = 0;
     for (std::size_t i = 0; i < terms.size(); terms[i] *= nodes[i], ++i) total += terms[i];
-    // The first two must hold for rounded entries too. The later ones tell two good rules apart.
+    // Orders 1 and 2 get a loose tolerance, to pass rounded entries. Higher orders get tighter
+    // ones, to tell two good quadrature rules apart.
     if (!(std::abs(total - 1.0 / (order + 1)) < (order < 2 ? 2e-3 : (order < 4 ? 1e-5 : 1e-8))))
       break;
   }

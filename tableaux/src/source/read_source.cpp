@@ -69,7 +69,7 @@ std::shared_ptr<File> read_program(std::string_view text, const Language& langua
   std::ranges::stable_sort(configuration.taken, {}, &Configuration::Taken::line);
   for (Scheme& scheme : file->schemes) {
     std::vector<std::string>& inferences = scheme.parts[0].inferences;
-    // The two branches of #if before it, and the two after it.
+    // Notes the four #if branches taken nearest to the scheme, if possible two on either side.
     const auto& taken = configuration.taken;
     const auto next =
         std::ranges::lower_bound(taken, scheme.parts[0].line, {}, &Configuration::Taken::line) -

@@ -154,8 +154,8 @@ bool weights_below(Reading& reading, const Surroundings& around) {
   return true;
 }
 
-/// The last stage is the result. The last row of the classical method sums to 1 too, so an explicit
-/// method needs more evidence.
+/// Takes the last row of A for the weights. The last row of classical RK4 sums to 1 too, so an
+/// explicit method needs more evidence than that.
 bool weights_as_last_row(Reading& reading, const Surroundings& around) {
   const Rows& A = reading.A;
   const bool declared =
@@ -185,9 +185,10 @@ bool weights_as_last_row(Reading& reading, const Surroundings& around) {
   return true;
 }
 
-/// Numbers such as a21 and a32 alone are a form with two or three registers.
+/// Low-storage methods with two or three registers give only the band a21, a32, …; to the left of
+/// it, aᵢⱼ = bⱼ.
 bool weights_left_of_the_band(Reading& reading, const Surroundings& around) {
-  // Where there are nodes, the further entries must agree with more of them.
+  // If the file has nodes, filling in those entries must make more row sums agree with them.
   const Array* nodes = around.find(Hint::nodes);
   const auto agreement = [&] {
     return std::max(node_balance(nodes->entries(), reading.A),

@@ -58,7 +58,7 @@ int evidence_of_pair(const Scheme& first, const Scheme& second, bool alone) {
                       y_name.has(explicit_words) || (same_nodes && y_name.has("implicit"));
   const bool additive = says_additive(first.name) || (alone && first.name == second.name) ||
                         (common.words.empty() && first.name != second.name);
-  // Its last row is no guess at the weights if the other part has different ones.
+  // If one part's weights were only guessed from its last row, they must equal the other's.
   if ((x.implied || y.implied) && !same_values(x.b, y.b) && x.implied != y.implied) return 0;
   return marked && x_words == y_words && common.words == scheme_words(y_name.words) &&
                  (by_label || additive || (same_nodes && x.stages() > 2))

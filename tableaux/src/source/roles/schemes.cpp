@@ -102,7 +102,8 @@ void drop_parts_of_others(std::vector<Method>& methods) {
   std::erase_if(methods, [](const Method& method) { return method.group == nullptr; });
 }
 
-/// Two readings of one matrix have the same: the line of its first entry, and its entries.
+/// A key that all readings of one matrix share: the line of its first nonzero entry, and a hash of
+/// its entries.
 std::pair<int, double> matrix_key(const Method& method) {
   int line = 0;
   Rows rows = stored_rows(method);
@@ -233,7 +234,8 @@ void choose_names(std::vector<Scheme>& schemes) {
   }
 }
 
-/// Each once, in its fullest reading. What was made of their arrays as Runge–Kutta's is dropped.
+/// The methods of other classes, each once, in its most complete reading. Runge–Kutta readings of
+/// the same arrays are removed from `methods`.
 std::vector<Scheme> schemes_of_other_classes(std::vector<Method> others,
                                              std::vector<Method>& methods) {
   std::ranges::stable_sort(others, std::greater(), [](const Method& method) {
@@ -249,7 +251,7 @@ std::vector<Scheme> schemes_of_other_classes(std::vector<Method> others,
       as_runge_kutta.add(method);
   }
   for (Method& method : others) {
-    // A few vectors may as well be a form of low storage.
+    // Vectors that mostly belong to a Runge–Kutta method may be its low-storage form, so skip them.
     if (!method.form->blocks[0].is_matrix() && as_runge_kutta.share(method.A) > 0.5) continue;
     Rows required;
     for (const auto& [name, rows] : method.blocks) {

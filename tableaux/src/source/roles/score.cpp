@@ -245,7 +245,8 @@ std::string other_kind(const Method& method, const Surroundings& around) {
       (has_gamma && !method.stored.empty()))
     return "a multirate";
   if (says("rosenbrock") || context.has("rodas ros rosw") || has_gamma) return "a Rosenbrock";
-  // Nyström has Runge–Kutta methods to his name too. The rows of the others sum to c²/2.
+  // The name Nyström is not enough, since some Runge–Kutta methods bear it too. In a
+  // Runge–Kutta–Nyström method, the rows sum to c²/2.
   const bool rkn = std::ranges::any_of(context.words, [](const std::string& word) {
     return word.ends_with("rkn") || word == "rkng";
   });

@@ -18,8 +18,9 @@ bool has_row_sums(const Array& vector, const Array& matrix) {
                   node_balance(vector.entries(), matrix.rows, -1)) >= needed;
 }
 
-/// From 3 for b, down to 0 for the name of an embedding; −1 if the array is not the weights. Only
-/// the best names compete, or a slip in b would hand its place to b̂.
+/// Scores the array's name as that of the weights: from 3 for b down to 0 for the name of an
+/// embedding, or −1 if it cannot be. Only the best names compete; otherwise a typo in b would make
+/// b̂ be taken for the weights.
 int weight_points(const Neighbour& other, const Surroundings& around) {
   const Array& array = *other.array;
   const Array& matrix = around.matrix;

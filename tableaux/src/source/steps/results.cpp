@@ -10,7 +10,7 @@ bool StageReader::is_state(const Result& result) const {
          result.outcome->name == state.substr(0, state.find_first_of("[("));
 }
 
-/// How surely it is what the step is there for; 0 if it is not.
+/// How likely this value is to be the step's result: higher is likelier, and 0 rules it out.
 int StageReader::rank_of(const Result& result, bool has_estimate) const {
   const Kind kind = result.outcome->kind;
   const double total = sum_of_slopes(result.row);

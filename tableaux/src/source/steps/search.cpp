@@ -30,8 +30,8 @@ bool names_any(const Node& node, const std::set<std::string>& names) {
          std::ranges::any_of(node.parts, [&](const Node& part) { return names_any(part, names); });
 }
 
-/// 3 for a consistent method. A slip in a step leaves its weights or its times in order; where
-/// neither is, only the name says that the code is a whole step.
+/// How credible the code is as a whole step: 3 if the method is consistent; 2 if it is not, but its
+/// name, its number of stages or its nodes suggest a step with a typo; 1 if unreadable; else 0.
 int credit_of(const Method& method, bool named) {
   if (!method.failure.empty()) return 1;
   const auto keeps = [](const Term& weight) { return near(weight.value(), 1); };

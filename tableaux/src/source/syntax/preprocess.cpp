@@ -104,7 +104,8 @@ class Preprocessor {
     bool value = (condition_value(expanded) != 0) != directive.ends_with("ndef");
     if (outside.empty()) return value;
     if (conditional.outside.empty()) conditional.outside = outside;
-    // A test of one macro is turned by defining it, which other tests of it then see too.
+    // To take the other branch of a test of one macro, assume that the macro is defined, so that
+    // other tests of it agree.
     const bool simple = resolved.size() == 1 || (resolved.size() == 2 && resolved[0].is("!"));
     const std::string turn = simple ? std::string(outside) : (value ? "!(" + text + ")" : text);
     const auto& assumed = configuration_.assumed;

@@ -103,7 +103,8 @@ void Evaluator::touch(const std::string& name, const Node& target, Cell* cell) {
     frame.arrays.push_back(member);
 }
 
-/// An array that an inner frame has shown is changed after all.
+/// If an inner frame has recorded this array in a group, notes there the line that changes it
+/// later.
 void Evaluator::note_change(const Cell* cell, int line) {
   if (!makes_groups()) return;
   auto& shown = group_frame().shown;
