@@ -14,7 +14,8 @@ void UsedNumbers::add(const Method& method) {
   });
 }
 
-/// Only fractions are asked for. A long formula is kept too, so that it is gone through once.
+/// Records the scalar and its operands. `has` looks up only non-integers in `operands_`, but deeply
+/// nested formulas are recorded too, so that each is traversed only once.
 void UsedNumbers::add_operands(const Scalar* scalar) {
   if (scalar == nullptr) return;
   if ((scalar->height > 3 || scalar->value != std::round(scalar->value)) &&
@@ -27,7 +28,8 @@ void UsedNumbers::add_operands(const Scalar* scalar) {
 
 bool UsedNumbers::has(const Term& term) const {
   if (term.source == nullptr) return false;
-  // The digits 1 to 9 are one scalar wherever they stand.
+  // Equal small integers share one Scalar throughout the file, so its address identifies only a
+  // non-integer. Other terms are matched by line and value.
   return places_.contains({term.source->line, term.is_known() ? term.value() : 0}) ||
          (is_fraction(term) && operands_.contains(term.source->scalar));
 }

@@ -22,7 +22,7 @@ constexpr double sign_width = 8;
 constexpr double column_gap = 10;
 constexpr double quad_width = 20;
 
-/// Of a number that has no exact form, such as a cosine.
+/// The decimal places printed for a number that has no exact form, such as a cosine.
 constexpr int inexact_places = 44;
 
 struct Math {
@@ -64,7 +64,8 @@ Math math_of(const Coefficient& a) {
   return {std::move(text), width};
 }
 
-/// A sum of rounded fractions has a monstrous denominator that means nothing.
+/// The nodes to print. Exact row sums of rounded fractions would have huge, meaningless
+/// denominators.
 std::vector<Coefficient> printed_nodes(const Butcher& method) {
   std::vector<Coefficient> c = nodes(method);
   for (std::size_t i = 0; method.c.empty() && i < c.size(); ++i) {
@@ -140,7 +141,7 @@ class PartWriter {
 
 std::string displayed(const std::string& math) { return "\\[\n" + math + "\\]\n"; }
 
-/// As many to a line as fit, with fractions as small as in an array.
+/// Sets the definitions as many to a line as fit, with fractions as small as in an array.
 std::string listed(const std::vector<Math>& definitions, bool& fits) {
   std::vector<Math> lines;
   for (const Math& definition : definitions) {
@@ -159,7 +160,7 @@ std::string listed(const std::vector<Math>& definitions, bool& fits) {
   return text + "\\end{center}\n";
 }
 
-/// As a matrix or a row if that fits, and otherwise entry by entry.
+/// Sets the block as a matrix or a row if that fits, and otherwise entry by entry.
 std::string laid_out(const CoefficientBlock& block, const BlockRole& role, bool& fits) {
   const std::size_t s = block.rows[0].size();
   std::vector<double> widths(s);

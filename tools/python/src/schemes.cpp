@@ -8,7 +8,7 @@
 namespace imexlab::python {
 namespace {
 
-/// Its text, the nearest double, and whether the text is exact.
+/// A number's text, its nearest double, and whether the text is exact.
 using NumberFields = std::tuple<std::string, double, bool>;
 
 NumberFields fields_of(const Number& x) { return {x.text(), x.value(), x.is_exact()}; }
@@ -34,7 +34,7 @@ std::vector<std::vector<NumberFields>> rows_of(const Tableau& scheme, bool impli
   return rows;
 }
 
-/// Each with whether it is a matrix.
+/// The scheme's coefficient blocks, each as its name, whether it is a matrix, and its rows.
 auto blocks_of(const Tableau& scheme) {
   detail::require_member(scheme);
   std::vector<std::tuple<std::string, bool, std::vector<std::vector<NumberFields>>>> blocks;

@@ -51,7 +51,7 @@ class KineticCase {
     return detail::VelocityGrid(setup_.model.velocity_dimensions, setup_.grid).v;
   }
 
-  /// Of f at one x.
+  /// The shape of the distribution f at one point x.
   [[nodiscard]] std::vector<int> velocity_shape() const {
     const int nv = setup_.grid.nv;
     if (setup_.grid.reduced) return {detail::is_sheared(setup_.problem) ? 3 : 2, nv};

@@ -28,8 +28,8 @@ std::string integer_cause(const CheckResult& result) {
 /// gives order 1 or less, which no single typo in a written entry would explain.
 bool confirms_its_layout(const CheckResult& result) {
   const Tableau& tableau = result.tableau;
-  // In a few vectors, the three conditions of order 2 are as telling as those of order 3 in a
-  // matrix.
+  // Order 3 confirms the layout of a matrix. For a method stored as vectors alone, order 2 is taken
+  // as enough.
   const bool has_matrix = tableau.is_runge_kutta() || form_of(tableau).blocks[0].is_matrix();
   const int telling =
       std::min({has_matrix ? 3 : 2, tableau.stages(), std::max(tableau.order.value_or(3), 2)});
@@ -40,7 +40,8 @@ bool confirms_its_layout(const CheckResult& result) {
   const auto is_slip = [&](const Suspect& suspect) {
     return suspect.rank > 1 || ((suspect.origin || !tableau.is_runge_kutta()) && !suspect.fitted);
   };
-  // Nodes that agree with the rows vouch for the matrix, and one stage time cannot spoil the order.
+  // Order 2 with given nodes confirms the layout too: nodes that equal the row sums show that A was
+  // read correctly, and a single wrong stage time does not lower the order.
   const bool nodes_agree =
       tableau.is_runge_kutta() && !parts(tableau)[0]->c.empty() && result.order.value >= 2;
   return nodes_agree || (!result.suspects.empty() && result.suspects[0].order >= telling &&

@@ -68,7 +68,8 @@ class NystromMethodSystem : public NystromSystem {
         of_{of_position, of_velocity},
         stages_(tableau.stages()) {}
 
-  /// bᵢ = b′ᵢ(1 − cᵢ), and rows that sum to c²/2.
+  /// Counts how many of two usual simplifying assumptions hold: bᵢ = b′ᵢ(1 − cᵢ), and Σⱼaᵢⱼ =
+  /// cᵢ²/2.
   [[nodiscard]] int habits(const Methods<double>& blocks) const override {
     const Vector<double>& c = blocks[2].b;
     Vector<double> rows = blocks[0].A * Vector<double>(c.size(), 1);

@@ -60,7 +60,7 @@ void note_place(std::vector<std::pair<Poly, std::vector<std::string>>>& factors,
   known->second.push_back(place);
 }
 
-/// By elimination. The first stage is left out if it is explicit.
+/// det A by Gaussian elimination. The first stage is left out if it is explicit.
 Function implicit_determinant(Matrix<Function> A) {
   const bool explicit_first = std::all_of(A[0].begin(), A[0].end(), is_zero<Function>);
   Function determinant = 1;

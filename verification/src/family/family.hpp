@@ -13,10 +13,11 @@ using Function = RationalFunction;
 constexpr double step_work = 3e8;
 constexpr int most_solved_parameters = 10;
 
-/// What is left of |R| = 1 at values that have 150 digits.
+/// The least tolerance in stability tests. Parameter values have only 150 digits, so |R| = 1 cannot
+/// be tested exactly.
 constexpr double least_slack = 1e-70;
 
-/// Of `find_stability` for one member.
+/// The estimated work of `find_stability` for one member of the family.
 [[nodiscard]] inline double stability_work(std::size_t stages) {
   return 1e4 * std::pow(stages + 2, 3);
 }

@@ -46,8 +46,10 @@ bool integrates_counters(const MeasuredStep& step, double error) {
   return is_accurate(step.problem.trees) && is_accurate(step.problem.trees + 1);
 }
 
-/// A missing t gives τ = c − 10/3, and a missing h gives 8c/3. A multistep method's history is far
-/// away too, but there the first component agrees with τ.
+/// A message if a stage is evaluated at a time far outside the step; empty otherwise. The scaled
+/// time τ = (t − t₀)/h should be the node c. Code that omits t₀ gives τ = c − 10/3, and code that
+/// omits h gives 8c/3. A multistep method also evaluates far from the step, but there the first
+/// component of the state agrees with τ, so such calls are not reported.
 std::string stray_time(const MeasuredStep& step, const std::vector<ProbeCall>& calls) {
   bool times_matter = false;
   for (std::size_t k = 0; k < step.problem.trees; ++k) {

@@ -40,7 +40,7 @@ void find_blow_ups(std::vector<TrialSolution>& solutions, bool all_are_state) {
 
 using Sound = std::map<int, TrialSolution*>;
 
-/// By level.
+/// The solutions that have not failed, by refinement level.
 Sound sound_ones(std::vector<TrialSolution>& solutions) {
   Sound sound;
   for (int k = 0; k < std::ssize(solutions); ++k) {
@@ -188,7 +188,7 @@ void split_variables(const Sound& sound) {
   }
 }
 
-/// Of the fine field at the nodes of the coarse one, if they nest so.
+/// The norm of fine − coarse at the coarse nodes, if the grids nest as `nesting` says.
 double gap(const Observable& coarse, Observable fine, Nesting nesting, std::size_t ratio,
            Norm norm) {
   fine.nesting = nesting;

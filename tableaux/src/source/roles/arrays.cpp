@@ -75,7 +75,7 @@ void put(Terms& terms, std::size_t k, const Numbered& member) {
   terms[k] = {&member.binding->value, member.binding};
 }
 
-/// 32 is (3, 2), 103 is (10, 3) and 1211 is (12, 11).
+/// The row and column in a variable's name: a32 is (3, 2), a103 is (10, 3), a1211 is (12, 11).
 std::pair<int, int> indices_of(const Numbered& member) {
   if (!member.second.empty()) return {member.number(), std::stoi(member.second)};
   const int scale = member.digits.size() == 4 ? 100 : 10;
@@ -261,7 +261,8 @@ std::vector<Array> arrays_of(const Group& group, const Language& language) {
         arrays[vector].rows[0].push_back({&last.value, &last});
     }
   }
-  // Beside a matrix that counts from 0, so does a vector, unless it reaches the number of stages.
+  // If a matrix's variables are numbered from 0, a vector's are taken to be too, unless the vector
+  // already has an entry for each stage. Its missing entry 0 is then zero.
   const auto matrix = std::find_if(arrays.begin(), arrays.end(), [](const Array& array) {
     return array.rank == 2 && array.from_zero && array.rows.size() > 1 && !array.rows[1].empty();
   });

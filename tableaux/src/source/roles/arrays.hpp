@@ -20,11 +20,12 @@ struct Array {
 
   [[nodiscard]] const Terms& entries() const { return rows[0]; }
   [[nodiscard]] bool is_unknown() const { return rows.empty(); }
-  /// For a message.
+  /// How a message refers to this array.
   [[nodiscard]] std::string title() const;
 };
 
-/// By line. Of the numbers, those are kept that may be an order, a number of stages or a diagonal.
+/// The arrays of a group, sorted by line. A scalar is kept only if it may be an order, a number of
+/// stages or a diagonal entry.
 [[nodiscard]] std::vector<Array> arrays_of(const Group& group, const Language& language);
 
 [[nodiscard]] Array array_of(const Binding& binding, const Language& language);

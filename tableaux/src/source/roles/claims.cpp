@@ -62,7 +62,8 @@ void attach_claims(Reading& reading, const Surroundings& around, bool one_estima
   }
   if (either_way && plain && low)
     std::tie(low, high) = std::pair(std::min(plain, low), std::max(plain, low));
-  // Where no b names the weights, one claim is for the better member of a pair.
+  // If the weights are not called b and only one order is claimed, that order may belong to the
+  // other weights of the embedded pair. The quadrature orders of the two decide.
   if (plain && !low && reading.weights != nullptr && !reading.weights->hints.is(Letter::b) &&
       !reading.differences && !reading.embedding.empty() && !around.group.has_signature &&
       quadrature_order(reading.b, reading.A) + 1 == plain &&
@@ -79,8 +80,9 @@ void attach_claims(Reading& reading, const Surroundings& around, bool one_estima
   }
   if (either_way && low && reading.embedding.empty()) plain = low;
   if (plain || high) reading.order = plain ? plain : high;
-  // Of several error estimates, the claim may be for another. The sign of error weights is not
-  // known, and it matters if their member has the higher order.
+  // The embedded order is not taken if there are several error estimates, as the claim may be for
+  // another one. Nor is it if the file gives error weights for an embedding of higher order than
+  // the method: their sign then matters, and is not known.
   if (low && reading.order && one_estimate && !(reading.differences && low > reading.order))
     reading.embedded_order = low;
 }

@@ -68,7 +68,8 @@ class BlockFiller {
 
   Method& method() { return method_; }
 
-  /// Nothing if the arrays are a program's work space, or all come from another scope.
+  /// The finished method. Nothing if all its arrays come from another scope, or if its first block
+  /// has only integers (unless `may_be_whole`), as a program's work arrays do.
   std::optional<Method> finish(const Setting& setting, bool may_be_whole = false) {
     if (!is_own_ || (!may_be_whole && !any_term(method_.A, is_fraction))) return std::nullopt;
     for_each_term(method_, [&](const Term& term) {
@@ -102,7 +103,8 @@ void add_embedding(BlockFiller& filler, const char* block, const Array* weights,
   filler.vector(block, weights != nullptr ? weights : errors, weights == nullptr);
 }
 
-/// A matrix Γ with a diagonal, or a number γ, beside a strictly lower triangular A.
+/// Finds a Rosenbrock method: a strictly lower triangular A, and either a matrix Γ that includes
+/// its diagonal or a separate number γ for that diagonal.
 std::optional<Method> rosenbrock_in(const Kin& kin) {
   const Array* gamma = kin.find("gamma", 2);
   const Array* A = kin.find("a alpha", 2);
@@ -134,7 +136,8 @@ std::optional<Method> rosenbrock_in(const Kin& kin) {
   return filler.finish(kin.setting);
 }
 
-/// Matrices a and C with a number γ. KPP packs them, and has γ as the first of the sums d.
+/// Finds a Rosenbrock method in transformed form: matrices a and C and a number γ. KPP (the Kinetic
+/// PreProcessor) packs the matrices into vectors, and stores γ as the first of the row sums d.
 std::optional<Method> transformed_rosenbrock_in(const Kin& kin) {
   const bool is_packed =
       kin.find("c", 2) == nullptr && kin.find("m", 1) != nullptr && kin.says(rosenbrock_words);
@@ -209,7 +212,8 @@ std::optional<Method> nystrom_in(const Kin& kin) {
   return filler.finish(kin.setting);
 }
 
-/// The coefficient of XY less 1/2, if x goes first.
+/// The residual of a splitting's second-order condition, |Σᵢ yᵢ(x₁ + … + xᵢ) − 1/2|, if the flow
+/// with the coefficients x goes first.
 double second_order_residual(const Terms& x, const Terms& y) {
   double reached = 0;
   double total = -0.5;
@@ -218,8 +222,8 @@ double second_order_residual(const Terms& x, const Terms& y) {
   return std::abs(total);
 }
 
-/// Libraries differ in which flow goes first. The longer one does, or else the one that gives
-/// order 2.
+/// Finds a splitting. Libraries differ in which flow goes first: it is taken to be the one with
+/// more coefficients, or else the one that leaves the smaller second-order residual.
 std::optional<Method> splitting_in(const Kin& kin) {
   const bool is_named =
       kin.says("splitting symplectic sprk composition yoshida ruth suzuki strang");
@@ -257,8 +261,9 @@ std::optional<Method> splitting_in(const Kin& kin) {
   return filler.finish(kin.setting);
 }
 
-/// In a zero-stable method the newest level has the larger of the outer α. If they are of one size,
-/// Σjαⱼ is −Σβⱼ if that level is first, and +Σβⱼ if it is last.
+/// Whether a multistep method's coefficients are listed from the oldest time level to the newest.
+/// In a zero-stable method the newest level has the larger |α| of the two ends. Consistency tells
+/// too: Σjαⱼ is −Σβⱼ if the newest level is first, and +Σβⱼ if it is last.
 bool has_newest_last(const Terms& alpha, const Terms& beta) {
   double moment = 0;
   for (std::size_t j = 0; j < alpha.size(); ++j)
@@ -321,7 +326,8 @@ std::optional<Method> multistep_in(const Kin& kin) {
 std::vector<Method> other_classes_in(const std::vector<Array>& arrays, const Group& group,
                                      const Setting& setting) {
   std::vector<Method> methods;
-  // Most groups are too small, which spares the study of their names.
+  // Most groups have too few arrays for any of these classes; returning early saves parsing their
+  // names.
   const bool has_one_matrix = std::ranges::count(arrays, 2, &Array::rank) == 1;
   if (arrays.size() < (has_one_matrix ? 4U : 2U) && !contains(lower(group.context), "composition"))
     return methods;

@@ -84,7 +84,8 @@ void add_two_registers(Readings& readings, const Neighbour& second, const Surrou
   if (reversed != nullptr) reversed->assume(0, "the sign of " + first.title() + " is reversed");
 }
 
-/// The weights of the new slope and of the one before, which together sum to 1.
+/// Wray's low-storage form: γ weights the current stage's slope and ζ the previous one's, and Σγ +
+/// Σζ = 1.
 void add_wray(Readings& readings, const Array& before, const Surroundings& around) {
   const Terms& gamma = around.matrix.entries();
   const Terms& zeta = before.entries();
@@ -147,7 +148,7 @@ void add_convex_steps(Readings& readings, const Array& beta, const Surroundings&
              {&around.matrix, &beta}, 3, around);
 }
 
-/// Two triangles, of which the first has rows that sum to 1.
+/// The Shu–Osher form: triangular matrices α and β, where each row of α sums to 1.
 void add_shu_osher(Readings& readings, const Neighbour& second, const Surroundings& around) {
   const Name& name = around.matrix.hints;
   Rows alpha = around.matrix.rows;

@@ -10,7 +10,8 @@ bool is_role(std::string_view word) {
       [&](std::string_view list) { return is_one_of(word, list); });
 }
 
-/// The longest end of the name that is a role, or else the longest start, and the other words.
+/// Splits a name into its role and its stem, as rkn_b into "b" and "rkn". The role is the longest
+/// suffix of words that is a known role, or else the longest such prefix.
 std::optional<std::pair<std::string, Words>> role_and_stem(std::string_view name) {
   Words words = words_of(name);
   std::erase_if(words, [](const std::string& word) { return is_one_of(word, "self this cls"); });

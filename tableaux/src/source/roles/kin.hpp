@@ -45,7 +45,7 @@ struct Kin {
     return nullptr;
   }
 
-  /// Whether a name around them has one of these as a whole word.
+  /// Whether a word of `list` occurs in the stem, or in the group's context, title or name.
   [[nodiscard]] bool says(std::string_view list) const {
     return Name{.words =
                     words_of(join({group.context, group.title, group.name, join(stem, " ")}, " "))}

@@ -20,7 +20,7 @@ Terms take_first_column(Rows& rows) {
   return first;
 }
 
-/// [c A] beside [0 b], or beside b alone.
+/// The layout [c A], with the nodes in the first column and the weights apart as [0 b] or b.
 bool nodes_in_first_column(Reading& reading, const Surroundings& around) {
   const std::size_t s = reading.A.size();
   const bool has_corner = reading.b.size() == s + 1 && reading.b[0].value() == 0;
@@ -123,7 +123,7 @@ bool whole_table(Reading& reading, const Surroundings& around) {
                         (reading.order && around.named ? 2 : 0);
 }
 
-/// The same, where the weights below a triangle have no corner.
+/// Like `whole_table`, for a triangular table whose row of weights omits the corner entry q.
 bool whole_table_without_corner(Reading& reading, const Surroundings& around) {
   Rows& A = reading.A;
   if (A.size() < 3 || A[0].size() != 1 || A.back().size() + 1 != A.size()) return false;
@@ -207,7 +207,8 @@ bool weights_left_of_the_band(Reading& reading, const Surroundings& around) {
   return filled && (!has_nodes || agreement() > before);
 }
 
-/// What the name of another array prescribes. Returns whether it fits.
+/// Completes A with entries that other arrays hold: a₂₁ from the nodes, and the diagonal from an
+/// array named as such. Returns false if a₂₁ is needed and there is no second node.
 bool add_entries_kept_apart(Reading& reading, const Surroundings& around) {
   Rows& A = reading.A;
   if (around.matrix.lacks_second_row) {

@@ -1,4 +1,5 @@
-// Nothing is dropped in silence: an array that no scheme has may be a part of one, or one itself.
+// Reports arrays that no scheme uses, since each may be an unread part of a scheme or a scheme of
+// its own.
 #include <map>
 
 #include "imexlab/detail/require.hpp"
@@ -106,7 +107,8 @@ void account_for_leftovers(std::vector<Scheme>& schemes, const Setting& setting)
       if (method.failure.empty()) by_scope[method.group->scope].emplace(method.line, k);
     }
   }
-  // The single methods nearest to a line, which what stands there may belong to.
+  // An unread array may be the other half of an IMEX pair, so it is compared with the methods
+  // nearest to its line in the same scope.
   const auto refuse_halves = [&](const Group& group, const std::string& name, const Name& hints,
                                  const Rows& rows, int line) {
     const auto scope = by_scope.find(group.scope);

@@ -7,7 +7,8 @@
 namespace imexlab::detail::source {
 namespace {
 
-/// A matrix in one dimension, by the length of row i of s.
+/// A way to pack a matrix into a vector. `length(i, s)` is the number of entries stored for row i
+/// of s.
 struct Packing {
   const char* name;
   std::size_t (*length)(std::size_t i, std::size_t s);
@@ -61,7 +62,7 @@ void add_unpacked(const Reading& start, const Surroundings& around, Readings& re
   if (matrix.open && flat.size() < s * s && flat.size() > s * (s - 1) / 2 &&
       2 * flat.size() != s * (s + 1) && !flat[0].is_written())
     flat.resize(s * s);
-  // It may be declared larger than it is.
+  // The array may be declared larger than the triangle that it holds; drop the unset tail.
   if (const std::size_t below = s * (s - 1) / 2;
       s > 2 && flat.size() > below && flat[0].value() != 0 &&
       std::none_of(flat.begin() + static_cast<std::ptrdiff_t>(below), flat.end(),
@@ -75,7 +76,7 @@ void add_unpacked(const Reading& start, const Surroundings& around, Readings& re
         (packing.cost > 0 && s == 1))
       continue;
     add(rows, packing.cost, fmt::format("{}, row by row", packing.name));
-    // A triangle shows that the rows are rows.
+    // A lower triangular result confirms row-major order, which is then no longer an assumption.
     if (packing.cost == 0 && is_triangular(rows, 1) && !start.b.empty() &&
         start.assumptions.empty())
       std::swap(readings.back().assumptions, readings.back().inferences);

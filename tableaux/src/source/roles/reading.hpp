@@ -24,7 +24,7 @@ struct Setting {
   bool speaks_of_splitting = false;
 };
 
-/// What the name of an array says that it is to a matrix.
+/// The role that an array's name suggests for it, relative to a given matrix.
 enum class Hint { none, weights, nodes, embedding, differences, dense, diagonal, matrix };
 
 struct Neighbour {
@@ -55,7 +55,7 @@ struct Surroundings {
   [[nodiscard]] bool has_vector_of_size(std::size_t size) const;
 };
 
-/// A method as one layout has it.
+/// One interpretation of the arrays as a method, under one layout of the matrix.
 struct Reading : Method {
   const Array* weights = nullptr;
   const Array* nodes = nullptr;
@@ -70,8 +70,8 @@ using Readings = std::vector<Reading>;
 
 // surroundings.cpp
 [[nodiscard]] bool is_named_matrix(const Array& array);
-/// One for each array that may be a matrix. It first corrects what only a comparison of the arrays
-/// shows of their names.
+/// The surroundings of each array that may be a matrix. It first corrects the name hints in
+/// `arrays` where only a comparison of the names reveals them, as in heuna, heunb and heunc.
 [[nodiscard]] std::vector<Surroundings> surroundings_in(std::vector<Array>& arrays,
                                                         const Group& group, const Setting& setting);
 

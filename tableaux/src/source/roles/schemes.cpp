@@ -10,7 +10,8 @@
 namespace imexlab::detail::source {
 namespace {
 
-/// What the file has in place of the matrix.
+/// The coefficients as the file stores them: those of its own form (such as a low-storage one) if
+/// it has one, and otherwise A.
 Rows stored_rows(const Method& method) {
   return method.stored.empty() ? method.A : Rows{method.stored};
 }
@@ -45,7 +46,8 @@ std::vector<Method> methods_in(std::vector<Array> arrays, const Group& group,
     return around.named && !around.matrix.binding->inherited;
   });
   for (const Surroundings& around : all) {
-    // A matrix from outside makes a new method with weights that are set here.
+    // An inherited matrix counts as a new method only if this group has weights for it and no named
+    // matrix of its own.
     const bool inherited = around.matrix.binding->inherited;
     if (inherited && (has_own || around.find(Hint::weights) == nullptr)) continue;
     std::optional<Method> method = choose_reading(around);
@@ -141,7 +143,8 @@ bool repeats(const Method& x, const Method& y) {
           same_values(x.embedding, y.b) && same_values(x.b, y.embedding));
 }
 
-/// The same arrays are seen in their scope, in each call that takes them, and in a whole table.
+/// Keeps each method once. The same arrays can be found several times: in their scope, in each call
+/// that takes them, and as part of a whole table.
 std::vector<Scheme> without_repetitions(std::vector<Method> methods) {
   std::vector<Scheme> kept;
   kept.reserve(methods.size());
@@ -204,7 +207,8 @@ std::string own_name(const Method& method) {
   return name;
 }
 
-/// Keeps the order of equals. The items are large, and nearly always in order already.
+/// A stable sort that is skipped if the items are in order, as they nearly always are; they are
+/// costly to move.
 template <class Item, class Key>
 void sort_by(std::vector<Item>& items, Key key) {
   if (!std::ranges::is_sorted(items, {}, key)) std::ranges::stable_sort(items, {}, key);

@@ -6,9 +6,10 @@
 namespace imexlab::detail::source {
 namespace {
 
-/// The names A and b with a triangle, or any names with Σb = 1 and Σbc = 1/2, are just enough.
+/// The score at which a reading is accepted. A triangular matrix with the names A and b just
+/// reaches it, and so do any names with Σb = 1 and Σbc = 1/2.
 constexpr int enough = 7;
-/// From here on, arrays that are not believed are listed as not read.
+/// A rejected array with at least this score is reported as not read, rather than ignored.
 constexpr int enough_to_list = 5;
 constexpr int clear_margin = 2;
 
@@ -19,7 +20,8 @@ struct Evidence {
 
 bool has_fractions(const Rows& rows) { return any_term(rows, is_fraction); }
 
-/// The a of a multistep method sums to 0 or 1, and that of a filter starts with 1.
+/// Whether vectors called a and b look like a multistep method (Σa is 0 or 1) or a digital filter
+/// (a starts with 1) rather than a tableau.
 bool resembles_a_recurrence(const Reading& reading, const Surroundings& around) {
   if (around.matrix.rank != 1 || reading.weights == nullptr || reading.weights->is_unknown() ||
       !reading.stored.empty() || around.group.has_signature)
@@ -141,7 +143,7 @@ std::optional<Method> unknown_matrix(const Surroundings& around) {
                 .failure = fmt::format("{} is not a literal: {}", matrix.title(), cause_of(value))};
 }
 
-/// What a reading has that tells it from another.
+/// A phrase for a message that says how `reading` differs from `other`.
 std::string difference_of(const Reading& reading, const Reading& other) {
   for (const std::string& sentence : reading.assumptions) {
     if (std::ranges::count(other.assumptions, sentence) == 0) return sentence;
@@ -151,7 +153,8 @@ std::string difference_of(const Reading& reading, const Reading& other) {
              : "it stands as it is";
 }
 
-/// Of two rows of weights with like names, one is the embedding, whichever has the slip.
+/// Whether two readings take their weights from different arrays with the same letter, such as b1
+/// and b2. One of these is then the embedding, so the choice is not reported as ambiguous.
 bool differ_only_in_embedding(const Reading& x, const Reading& y) {
   return x.weights != nullptr && y.weights != nullptr && x.weights != y.weights &&
          x.weights->hints.letter == y.weights->hints.letter && x.stored.empty() && y.stored.empty();
@@ -201,7 +204,8 @@ std::optional<Method> best_reading(const Surroundings& around) {
                                            : fmt::format("the weights sum to {:.6g}", sum(best.b)));
   }
   for (const auto& [other, evidence] : ranking) {
-    // Where no name tells which array holds the weights, a slip in one would favour the other.
+    // Two arrays that could both be the weights make the reading ambiguous whatever their scores,
+    // since a typo in the true weights would favour the other array.
     const bool rivals = best.weights != nullptr && other->weights != nullptr &&
                         best.weights != other->weights && other->stored.empty() &&
                         near(sum(other->b), 1) &&
@@ -220,7 +224,7 @@ std::optional<Method> best_reading(const Surroundings& around) {
       is_triangular(transposed(best.A), 1)) {
     best.warnings.push_back(
         matrix.title() + " is upper triangular, and is checked as it stands; it may be transposed");
-    // Where arrays lie column by column, a program may well index its matrix so.
+    // In a column-major language, the program may store A transposed on purpose.
     const bool by_columns = around.setting.program.language.column_major && best.nodes != nullptr &&
                             node_balance(best.c, transposed(best.A)) > 0;
     if (searched || by_columns)

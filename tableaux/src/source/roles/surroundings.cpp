@@ -14,7 +14,8 @@ bool is_blank(const Array& array) {
   return !array.is_unknown() && !any_term(array.rows, [](const Term& x) { return x.is_written(); });
 }
 
-/// In heuna, heunb and heunc, only the comparison shows the letters.
+/// Recognises the letters a, b and c at the end of names without a separator, such as heuna, heunb
+/// and heunc, by their common stem.
 void learn_glued_names(std::vector<Array>& arrays) {
   std::map<std::string, std::vector<std::pair<Array*, char>>> stems;
   for (Array& array : arrays) {
@@ -110,8 +111,9 @@ Hint hint_of(const Array& array, const Name& own, const Array& matrix) {
              : Hint::none;
 }
 
-/// Beside a matrix, a vector of a like name is its nodes or its weights. Beside one that is called
-/// A, a matrix under another letter is no method, unless the two are a pair or Shu and Osher's.
+/// Whether the neighbour `other` rules out `around.matrix` as the matrix of a method. A vector
+/// named like a neighbouring matrix is that matrix's nodes or weights. A matrix beside one called A
+/// is no method of its own, unless the two are an IMEX pair or it is the α of a Shu–Osher form.
 bool outranks(const Neighbour& other, const Surroundings& around) {
   const Array& own = around.matrix;
   const Array& array = *other.array;

@@ -10,7 +10,8 @@ void drop_unset(Terms& terms, std::size_t size) {
   while (terms.size() > size && !terms.back().is_written()) terms.pop_back();
 }
 
-/// The stage f(yₙ₊₁) that an error estimate or an interpolant uses, and the next step starts with.
+/// Appends the first-same-as-last stage f(yₙ₊₁), which the error estimate or interpolant in `user`
+/// needs.
 void add_last_stage(Reading& reading, const Array& user) {
   reading.A.push_back(reading.b);
   for (Terms& row : reading.A) row.emplace_back();
@@ -174,7 +175,8 @@ void attach_nodes(Reading& reading, const Surroundings& around) {
           nodes, [](const Term& node) { return node.value() >= 0 && node.value() <= 1; });
       const bool by_letter = (other.own.is(Letter::a) || other.own.is(Letter::alpha)) &&
                              !around.named && other.is_related();
-      // Under another name, nodes with one slip must agree with their rows elsewhere.
+      // An array that is not plainly named as the nodes is accepted only if it mostly agrees with
+      // the row sums, which still allows for a typo.
       const bool plain =
           hinted &&
           ((other.own.is(Letter::c) && (other.own.words.empty() || array.name.size() > 4)) ||
@@ -203,7 +205,8 @@ void attach_nodes(Reading& reading, const Surroundings& around) {
     reading.inferences.push_back(nodes.title() + " holds the nodes");
   if (reading.c[0].source != nodes.entries()[0].source)
     reading.inferences.push_back(nodes.title() + " leaves out the first node");
-  // What an open array does not set is zero, while a node that has no variable is not given.
+  // Unset entries of an array of unknown size are zeros, whereas a missing numbered variable (no c3
+  // beside c2 and c4) means that the node is not given.
   reading.c.resize(
       s, nodes.open && !nodes.gathered ? Term{around.setting.program.heap.kept(unset())} : Term{});
 }

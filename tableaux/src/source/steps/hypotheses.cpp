@@ -98,7 +98,8 @@ bool starts_with(const Nodes& path, const Nodes& start) {
   return start.size() <= path.size() && std::equal(start.begin(), start.end(), path.begin());
 }
 
-/// The sets of branches that lead to a call, and to none further in.
+/// The regions of a function in which to look for a step. A region is a chain of nested branches
+/// that leads to a call, with no further call in a branch nested deeper.
 std::vector<Nodes> regions_of(const std::vector<CallSite>& sites) {
   std::vector<Nodes> regions;
   for (const CallSite& site : sites) {

@@ -19,7 +19,8 @@ std::pair<int, Atoms> StageReader::split_slope(const Monomial& term, int given) 
   return {atom, rest};
 }
 
-/// Nothing unless the form is a state plus slopes.
+/// The lane (the unknown of the equation) that a form updates. Nothing unless the form is a state
+/// plus slopes.
 std::optional<Lane> StageReader::lane_of(const Form& form) const {
   Lane lane;
   bool has_slope = false;

@@ -3,7 +3,7 @@
 
 namespace imexlab::detail::source {
 
-/// Whether it is stored where the old state was.
+/// Whether the result is stored in the variable that held the old state.
 bool StageReader::is_state(const Result& result) const {
   const std::string& state = trace_.atoms[result.row.lane->state].name;
   return result.outcome->kind != Kind::consumed &&
@@ -80,7 +80,8 @@ void StageReader::choose_results(Course& course) const {
            !is_same(other.row, main->row) && main->row.state.source != nullptr;
   });
   if (course.embedding == nullptr) course.embedding = estimate;
-  // Whatever its name, a sum that cancels is an estimate if a stage is there for it alone.
+  // A combination of slopes whose weights sum to 0 is the error estimate, whatever its name, if it
+  // uses the last stage and the main result does not.
   if (course.embedding == nullptr && !main->row.slopes.contains(last_call))
     course.embedding = find([&](const Result& other) {
       return other.row.state.value() == 0 && other.row.slopes.size() > 2 &&

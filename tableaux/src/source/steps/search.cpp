@@ -45,7 +45,8 @@ int credit_of(const Method& method, bool named) {
              : 0;
 }
 
-/// Error weights may have either sign.
+/// Whether two methods have the same error weights b̂ − b. Magnitudes are compared, since programs
+/// use either sign.
 bool same_embedding(const Method& x, const Method& y) {
   const auto error = [](const Method& method, std::size_t i) {
     if (i >= method.embedding.size()) return 0.0;
@@ -57,7 +58,8 @@ bool same_embedding(const Method& x, const Method& y) {
   return true;
 }
 
-/// A function from elsewhere that is given a stage may change it, and may be half of the method.
+/// Notes the external functions that are passed a stage value. They may modify it, or be the
+/// implicit part of an IMEX method, in which case the method is marked as unreadable.
 void heed_passed(Method& method, const Trace& trace, const Group& group) {
   for (const std::string& callee : trace.passed) {
     if (says_additive(group.context) || Name{.words = words_of(callee)}.has("implicit impl solve"))
@@ -68,7 +70,8 @@ void heed_passed(Method& method, const Trace& trace, const Group& group) {
         "{} is given a stage value, and is taken not to change it", quote(*trace.passed.begin())));
 }
 
-/// The table near the step that has most of its numbers in it.
+/// The table that the step takes its coefficients from: the first nearby one of whose entries the
+/// step uses more than half. Null if there is none.
 Method* table_of(const Method& step, std::vector<Scheme>& schemes) {
   constexpr std::ptrdiff_t reach = 200;
   UsedNumbers used;
@@ -214,7 +217,8 @@ void StepSearch::examine(const Value& function) {
   unread_.push_back(std::move(unread));
 }
 
-/// A driver that calls a step is not a second one. It shows what becomes of an increment.
+/// Drops drivers: functions that look like a step only because they call one. If the inner step
+/// returns just an increment, it takes over the faults that were found in its driver.
 void StepSearch::drop_drivers() {
   std::multimap<const Node*, Method*> by_function;
   for (Step& step : steps_) by_function.emplace(step.function, &step.method);

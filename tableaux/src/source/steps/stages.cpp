@@ -70,7 +70,8 @@ std::optional<Row> StageReader::stage_of(int call, const Lane& lane, std::string
     failure = fmt::format("line {}: {} is not given the state", made.line, quote(made.callee));
   if (failure.empty()) failure = unfollowed_argument(call, lane);
   if (!failure.empty()) return std::nullopt;
-  // A slope without a factor has no number to point to.
+  // A slope's coefficient may be an implied 1 with no literal in the file, so coefficients that are
+  // not taken from stored values are placed at the line of the call.
   for (auto& [slope, term] : own->slopes) {
     if (!term.source->scalar->composite) term = term_of(term.source->scalar, made.line);
   }
@@ -140,7 +141,8 @@ std::optional<Method> StageReader::read_lane(const Lane& lane) {
     for (const auto& [call, term] : stages.at(*next).slopes) used.insert(call);
   }
   if (used.size() > max_stages) return std::nullopt;
-  // A call at the result gives the next step its first slope. Any other is a stage of something.
+  // After the last stage that is used, a call at the result itself only provides the next step's
+  // first slope. Any other call there is a stage whose use was not found.
   std::string unused;
   if (const auto after = failures.upper_bound(*used.rbegin());
       after != failures.end() &&
@@ -225,8 +227,8 @@ void StageReader::negate(Terms& terms) {
   }
 }
 
-/// A residual R stands for the right-hand side −R, a step may go backwards, and an error estimate
-/// has either sign.
+/// Normalises signs. The weights sum to −1 if the code evaluates a residual R = −f or steps
+/// backwards, and an error estimate may have either sign.
 void StageReader::settle_signs(Method& method) {
   if (near(sum(method.b), -1)) {
     for (Terms& row : method.A) negate(row);

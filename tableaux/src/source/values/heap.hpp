@@ -24,7 +24,8 @@ class Heap {
   };
 
   Cell* cell(const Value& value, Type type = Type::any);
-  /// One that counts as old as its owner, so that undoing leaves it in place but undefined.
+  /// A new cell dated to the time `born` of its owner, so that undoing leaves it in place but
+  /// undefined.
   Cell* cell_since(int born, const Value& value = {.kind = Value::Kind::undefined});
   Value list(List list);
   /// With a new cell for each item.
@@ -38,7 +39,7 @@ class Heap {
   List* any_of(const Values& arrays);
   const Value* kept(const Value& value) { return &values_.emplace_back(value); }
 
-  /// For changing.
+  /// Write access to a cell or a list, so that the change can be undone.
   Cell& edit(Cell& cell);
   List& edit(List& list);
 
@@ -49,7 +50,7 @@ class Heap {
   [[nodiscard]] bool is_old(const Cell& cell) const { return cell.born < barrier_; }
   [[nodiscard]] std::size_t size() const { return cells_.size() + 2 * lists_.size(); }
 
-  /// Of arrays and records, as far down as they go, or of the outermost list alone.
+  /// Copies nested arrays and records down to `depth` levels.
   Value copy(const Value& value, int depth = deepest_list);
   /// Makes every entry unknown, under whatever name it is seen.
   void spoil(const Value& value, const Value& cause);
@@ -62,7 +63,7 @@ class Heap {
   /// The rows of a number, a vector or a matrix.
   CellRows rows_of(const Value& block);
   Value transposed(const Value& array);
-  /// Nothing unless there are rows × columns entries.
+  /// The entries as a matrix. Nothing unless there are rows × columns of them.
   std::optional<Value> reshaped(const std::vector<Cell*>& entries, int rows, int columns,
                                 bool by_columns);
   /// Blocks side by side, which must have equally many rows, or one above the other.

@@ -30,7 +30,8 @@ bool Evaluator::is_indexing(const Node& call) {
     return (array.is(Syntax::name) ? (cell != nullptr ? content(*cell) : Value{})
                                    : locate(array).value)
         .is_array();
-  // Of a symbol, only the index tells: it is a slice, a component or a whole number.
+  // For a known array, x(i) is indexing. For a symbol it could also be a call, so the arguments
+  // decide: each must be a slice, a component index or an integer.
   if (cell != nullptr && content(*cell).is_array()) return true;
   if ((cell == nullptr && is_built_in(last_name(callee.text))) ||
       (cell != nullptr &&
@@ -53,7 +54,7 @@ bool Evaluator::is_indexing(const Node& call) {
   });
 }
 
-/// Null if it is beyond the end, unless the array grows to it.
+/// The cell at `place`. Null if that is beyond the end, unless the array grows to include it.
 Cell* Evaluator::entry_at(List& list, int place, const Indexing& indexing) {
   if (place < std::ssize(list.cells)) return list.cells[place];
   const bool grows =
@@ -63,7 +64,8 @@ Cell* Evaluator::entry_at(List& list, int place, const Indexing& indexing) {
   if ((!list.open && !grows) || place > static_cast<int>(most_entries) ||
       !afford((place - list.cells.size()) / 4))
     return nullptr;
-  // An open array has had these zeros all along, so their coming is not undone.
+  // An array of unknown size implicitly held these zeros already, so adding them is not recorded
+  // for undoing.
   if (!list.open) heap_.edit(list).open = indexing.nodes.size() > 1;
   while (place >= std::ssize(list.cells)) {
     list.cells.push_back(heap_.cell_since(list.born, unset()));

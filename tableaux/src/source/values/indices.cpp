@@ -65,7 +65,8 @@ const Evaluator::Index& Evaluator::index_at(Indexing& indexing, std::size_t leve
   return indexing.indices[level] = std::move(index);
 }
 
-/// Counted from 0. They may be beyond the end, but not before the start.
+/// The positions that an index selects, from 0. They may be beyond the end of the list, but not
+/// before its start.
 std::optional<std::vector<int>> Evaluator::places_of(const Index& index, const List& list,
                                                      std::size_t spread) {
   const int first = in(Grammar::python) && language_ != &program_.language

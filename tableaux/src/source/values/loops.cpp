@@ -97,7 +97,7 @@ bool Evaluator::is_over_components(const Node& body, const Node& variable) {
   return reads_symbol && !has_stage;
 }
 
-/// Returns whether it has come to its end.
+/// Executes a loop iteration by iteration. Returns whether it reached the loop's end.
 bool Evaluator::unroll(const Node& loop, const Value& values) {
   const bool counts = loop.is(Syntax::for_each);
   if (counts && (!values.is_array() || values.list->open || values.list->generic ||
@@ -139,7 +139,7 @@ bool Evaluator::unroll(const Node& loop, const Value& values) {
   return finished;
 }
 
-/// Evaluates the body once, for a turn that may be any.
+/// Evaluates the body once, for an arbitrary iteration.
 void Evaluator::run_once(const Node& loop, const Value& values) {
   const Node& body = loop[loop.is(Syntax::for_each) ? 2 : 1];
   const Node* counter = counter_of(loop);

@@ -147,8 +147,8 @@ const Scalar* Scalars::stored(const Scalar* x, std::string name, int line) {
                .text = std::move(name)});
 }
 
-/// In brackets if it binds less tightly than `context`: 1 in a sum, 2 in a product, 3 in a divisor
-/// and 4 in a power.
+/// The scalar as a formula, in brackets if it binds less tightly than `context`: 1 in a sum, 2 in a
+/// product, 3 in a divisor and 4 in a power.
 std::string ExactValues::spelling(const Scalar& scalar, int context) {
   const auto bracketed = [&](int own, const std::string& text) {
     return own < context ? "(" + text + ")" : text;

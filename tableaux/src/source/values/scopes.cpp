@@ -91,7 +91,7 @@ Cell* Evaluator::variable(const Node& name, bool whole) {
   return cell;
 }
 
-/// Null if it has none, unless one is to be written.
+/// The record's member of this name. Null if there is none, unless it is about to be written.
 Cell* Evaluator::member_of(List& record, std::string_view name, bool writes) {
   const std::string key = key_of(name);
   if (Frame* type = record.frame) {

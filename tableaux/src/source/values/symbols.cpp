@@ -22,7 +22,8 @@ Value Evaluator::symbol(Form form, int line) {
   return value;
 }
 
-/// Nothing for what is no one value, such as a symbol whose parts have been set one by one.
+/// The value as a polynomial in the atoms (see trace.hpp). Nothing if no single polynomial
+/// describes it, as for a symbol whose parts have been set one by one.
 std::optional<Form> Evaluator::form_of(const Value& value) {
   if (value.is_symbol())
     return value.list->parted ? std::nullopt : std::optional(forms_[value.list->form]);

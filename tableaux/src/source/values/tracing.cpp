@@ -17,7 +17,8 @@ Trace Evaluator::traced(const Hypothesis& hypothesis, const std::function<void()
   const auto depths = std::tuple(std::exchange(loops_, 0), std::exchange(calls_, 0),
                                  std::exchange(reads_, nullptr), std::exchange(target_, ""));
   const long long budget = std::exchange(budget_, 300'000);
-  // Steps have an allowance of their own, so that they cannot cost a file its tables.
+  // Tracing has its own budget of evaluations, so that it cannot use up the budget for reading the
+  // file's tables.
   const long long evaluations = std::exchange(evaluations_, 100'000'000);
   const Heap::Mark mark = heap_.mark();
   trace_ = &trace;

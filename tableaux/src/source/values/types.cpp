@@ -18,7 +18,7 @@ std::optional<Type> type_called(std::string_view name, bool float_is_single) {
        "VectorXf MatrixXf ArrayXf ArrayXXf Matrix2f Matrix3f Matrix4f Vector2f Vector3f Vector4f",
        Type::single},
       {"float16 Float16 bfloat16 f16 _Float16", Type::coarse},
-      // Those without a sign are known in the range that they share with the others.
+      // Unsigned types are modelled only in the range that they share with a signed type.
       {"int8 Int8 i8 int8_t uint8 UInt8 u8 uint8_t uint16 UInt16 u16 uint16_t ushort Int8Array "
        "Uint8Array",
        Type::byte},

@@ -293,7 +293,8 @@ std::vector<Repair> lift_order(const Suspicion& on, const Assessment& found) {
     Screening screening(on, target);
     std::vector<Edit> edits = single_edits(on.doubles, false);
     for (Edit& edit : rearrangements(on.doubles)) edits.push_back(std::move(edit));
-    // The conditions that an edit meets beyond the old order, as if there were one colour.
+    // An edit could raise the order by chance, so it must meet at least three further conditions.
+    // For a pair, they are counted as for a single Runge–Kutta method.
     const bool main = target.order > order;
     const int before = main ? order : embedded;
     const auto after = [&](const Attempt& a) {

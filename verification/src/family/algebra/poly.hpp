@@ -31,13 +31,13 @@ class Poly {
   [[nodiscard]] int terms() const;
   [[nodiscard]] bool is_zero() const { return terms() == 0; }
   [[nodiscard]] bool is_constant() const { return degree() <= 0; }
-  /// −1 for zero.
+  /// The total degree; −1 for the zero polynomial.
   [[nodiscard]] int degree() const;
   [[nodiscard]] int degree(int variable) const;
-  /// Of the largest coefficient, once they are coprime integers.
+  /// The bit length of the largest coefficient, once all are scaled to coprime integers.
   [[nodiscard]] int bits() const;
 
-  /// Term 0 leads.
+  /// The exponents of a term. Term 0 is the leading one.
   [[nodiscard]] Powers powers(int term) const;
   [[nodiscard]] Rational coefficient(int term) const;
   /// As a polynomial in one of the variables, by rising powers.
@@ -58,7 +58,7 @@ class Poly {
 [[nodiscard]] Poly operator+(const Poly& f, const Poly& g);
 [[nodiscard]] Poly operator-(const Poly& f, const Poly& g);
 [[nodiscard]] Poly operator*(const Poly& f, const Poly& g);
-/// For a g that divides f.
+/// Exact division: g must divide f.
 [[nodiscard]] Poly operator/(const Poly& f, const Poly& g);
 [[nodiscard]] bool operator==(const Poly& f, const Poly& g);
 
@@ -74,7 +74,7 @@ struct PolyPower {
   int power = 1;
 };
 
-/// Primitive and irreducible over ℚ. A constant has none.
+/// The factors of f, each primitive and irreducible over ℚ. A constant has none.
 [[nodiscard]] std::vector<PolyPower> irreducible_factors(const Poly& f);
 
 /// det(x·I − M) in the given variable.

@@ -10,7 +10,7 @@ class RealRoot {
   /// The real roots of a polynomial in one variable that is irreducible over ℚ.
   [[nodiscard]] static std::vector<RealRoot> of(const Poly& f, int variable);
 
-  /// Off by less than 2⁻ᵇⁱᵗˢ.
+  /// A fraction within 2⁻ᵇⁱᵗˢ of the root.
   [[nodiscard]] Rational approximation(int bits) const;
 
   /// Exact if it is rational, and otherwise to 160 digits.
@@ -46,8 +46,8 @@ class RealRoot {
 /// The values of the parameters, of which those that are null do not occur.
 using RealPoint = std::vector<const RealRoot*>;
 
-/// That f does not vanish is proved. That it does is seen to 150 digits more than four times those
-/// of its coefficients.
+/// Whether f is zero at the point. "No" is proved. "Yes" is numerical: f vanishes to 150 digits
+/// plus four times as many as its coefficients have.
 [[nodiscard]] bool vanishes_at(const Poly& f, const RealPoint& point);
 
 }  // namespace imexlab::detail

@@ -13,7 +13,8 @@ DistributionGauge::DistributionGauge(const Setup& setup)
     fourier_.emplace(space_.n, space_.n * space_.dx, std::vector{1.0});
 }
 
-/// Spectral if the run is; else of fourth order, and of second within two nodes of an end.
+/// The derivative in x: spectral if the run is, and otherwise by differences of fourth order, or of
+/// second order within two nodes of a boundary.
 std::vector<double> DistributionGauge::slope(const std::vector<double>& values) {
   std::vector<double> result(space_.n);
   if (values.empty()) return result;

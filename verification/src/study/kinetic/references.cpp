@@ -26,7 +26,7 @@ Later<CaseSolution> from_job(CaseSolution solution, const Job& job, const Case& 
   };
 }
 
-/// On a finer grid. A given f is replaced by its moments.
+/// The setup for a fluid solver, on a finer grid. A given f is replaced by its moments.
 Setup fluid_setup(Setup setup, int refinement) {
   require(!has_walls(setup.problem), "the fluid solvers have no walls; `resolved` has");
   setup.grid.nx *= refinement;
@@ -40,7 +40,8 @@ Setup fluid_setup(Setup setup, int refinement) {
   return setup;
 }
 
-/// It is that of the whole line, which free-flow ends imitate.
+/// The exact Euler solution of the Riemann problem on the whole line, which free-flow boundaries
+/// imitate.
 CaseSolution exact_euler(const Case& problem, const Setup& setup, double eps) {
   const auto& [left, right, jump] = *problem.riemann;
   const EulerRiemann exact(left, right, 1 + 2.0 / setup.model.velocity_dimensions);

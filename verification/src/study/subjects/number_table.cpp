@@ -162,7 +162,7 @@ std::vector<std::string> names_in(std::span<const TableLine> head, std::string_v
   return header_of(header->text);
 }
 
-/// As 0,125 may.
+/// Whether the line is empty or could be one number with a comma in it, such as 0,125.
 bool may_be_one_number(const TableLine& line) {
   const std::string_view text = trim(line.text);
   return text.empty() || (std::ranges::count(text, ',') == 1 &&
