@@ -14,7 +14,8 @@ void UsedNumbers::add(const Method& method) {
   });
 }
 
-/// Only fractions are asked for. A long formula is kept too, so that it is gone through once.
+/// Records the scalar and its operands. `has` looks up only non-integers in `operands_`, but deeply
+/// nested formulas are recorded too, so that each is traversed only once.
 void UsedNumbers::add_operands(const Scalar* scalar) {
   if (scalar == nullptr) return;
   if ((scalar->height > 3 || scalar->value != std::round(scalar->value)) &&
@@ -27,7 +28,8 @@ void UsedNumbers::add_operands(const Scalar* scalar) {
 
 bool UsedNumbers::has(const Term& term) const {
   if (term.source == nullptr) return false;
-  // The digits 1 to 9 are one scalar wherever they stand.
+  // Equal small integers share one Scalar throughout the file, so its address identifies only a
+  // non-integer. Other terms are matched by line and value.
   return places_.contains({term.source->line, term.is_known() ? term.value() : 0}) ||
          (is_fraction(term) && operands_.contains(term.source->scalar));
 }
@@ -171,7 +173,8 @@ int quadrature_order(const Terms& weights, const Rows& rows) {
   for (; order < 16; ++order) {
     double total = 0;
     for (std::size_t i = 0; i < terms.size(); terms[i] *= nodes[i], ++i) total += terms[i];
-    // The first two must hold for rounded entries too. The later ones tell two good rules apart.
+    // Orders 1 and 2 get a loose tolerance, to pass rounded entries. Higher orders get tighter
+    // ones, to tell two good quadrature rules apart.
     if (!(std::abs(total - 1.0 / (order + 1)) < (order < 2 ? 2e-3 : (order < 4 ? 1e-5 : 1e-8))))
       break;
   }

@@ -11,7 +11,8 @@
 namespace imexlab::detail::audit {
 namespace {
 
-/// Empty unless the scheme would be a better one if no remainder were dropped.
+/// A sentence that blames integer division, if the scheme has a higher order, or passes, once the
+/// dropped remainders are restored; empty otherwise.
 std::string integer_cause(const CheckResult& result) {
   const StoredForm& form = *result.tableau.stored_form;
   if (form.truncations.empty()) return "";
@@ -23,11 +24,12 @@ std::string integer_cause(const CheckResult& result) {
                      more > 0 ? fmt::format(", and so in {} more", more) : "");
 }
 
-/// A wrong layout gives order 1 or less, and no one slip in a written entry accounts for that.
+/// Whether the result shows that the file's arrays were read in the right layout. A wrong layout
+/// gives order 1 or less, which no single typo in a written entry would explain.
 bool confirms_its_layout(const CheckResult& result) {
   const Tableau& tableau = result.tableau;
-  // In a few vectors, the three conditions of order 2 are as telling as those of order 3 in a
-  // matrix.
+  // Order 3 confirms the layout of a matrix. For a method stored as vectors alone, order 2 is taken
+  // as enough.
   const bool has_matrix = tableau.is_runge_kutta() || form_of(tableau).blocks[0].is_matrix();
   const int telling =
       std::min({has_matrix ? 3 : 2, tableau.stages(), std::max(tableau.order.value_or(3), 2)});
@@ -38,14 +40,15 @@ bool confirms_its_layout(const CheckResult& result) {
   const auto is_slip = [&](const Suspect& suspect) {
     return suspect.rank > 1 || ((suspect.origin || !tableau.is_runge_kutta()) && !suspect.fitted);
   };
-  // Nodes that agree with the rows vouch for the matrix, and one stage time cannot spoil the order.
+  // Order 2 with given nodes confirms the layout too: nodes that equal the row sums show that A was
+  // read correctly, and a single wrong stage time does not lower the order.
   const bool nodes_agree =
       tableau.is_runge_kutta() && !parts(tableau)[0]->c.empty() && result.order.value >= 2;
   return nodes_agree || (!result.suspects.empty() && result.suspects[0].order >= telling &&
                          std::ranges::all_of(result.suspects, is_slip));
 }
 
-/// Without its full stop.
+/// The message of the first fault, without its full stop.
 std::string first_fault(const CheckResult& result) {
   const std::string fault = result.faults().at(0);
   return fault.substr(0, fault.size() - 1);

@@ -20,7 +20,7 @@ Terms take_first_column(Rows& rows) {
   return first;
 }
 
-/// [c A] beside [0 b], or beside b alone.
+/// The layout [c A], with the nodes in the first column and the weights apart as [0 b] or b.
 bool nodes_in_first_column(Reading& reading, const Surroundings& around) {
   const std::size_t s = reading.A.size();
   const bool has_corner = reading.b.size() == s + 1 && reading.b[0].value() == 0;
@@ -123,7 +123,7 @@ bool whole_table(Reading& reading, const Surroundings& around) {
                         (reading.order && around.named ? 2 : 0);
 }
 
-/// The same, where the weights below a triangle have no corner.
+/// Like `whole_table`, for a triangular table whose row of weights omits the corner entry q.
 bool whole_table_without_corner(Reading& reading, const Surroundings& around) {
   Rows& A = reading.A;
   if (A.size() < 3 || A[0].size() != 1 || A.back().size() + 1 != A.size()) return false;
@@ -154,8 +154,8 @@ bool weights_below(Reading& reading, const Surroundings& around) {
   return true;
 }
 
-/// The last stage is the result. The last row of the classical method sums to 1 too, so an explicit
-/// method needs more evidence.
+/// Takes the last row of A for the weights. The last row of classical RK4 sums to 1 too, so an
+/// explicit method needs more evidence than that.
 bool weights_as_last_row(Reading& reading, const Surroundings& around) {
   const Rows& A = reading.A;
   const bool declared =
@@ -185,9 +185,10 @@ bool weights_as_last_row(Reading& reading, const Surroundings& around) {
   return true;
 }
 
-/// Numbers such as a21 and a32 alone are a form with two or three registers.
+/// Low-storage methods with two or three registers give only the band a21, a32, …; to the left of
+/// it, aᵢⱼ = bⱼ.
 bool weights_left_of_the_band(Reading& reading, const Surroundings& around) {
-  // Where there are nodes, the further entries must agree with more of them.
+  // If the file has nodes, filling in those entries must make more row sums agree with them.
   const Array* nodes = around.find(Hint::nodes);
   const auto agreement = [&] {
     return std::max(node_balance(nodes->entries(), reading.A),
@@ -206,7 +207,8 @@ bool weights_left_of_the_band(Reading& reading, const Surroundings& around) {
   return filled && (!has_nodes || agreement() > before);
 }
 
-/// What the name of another array prescribes. Returns whether it fits.
+/// Completes A with entries that other arrays hold: a₂₁ from the nodes, and the diagonal from an
+/// array named as such. Returns false if a₂₁ is needed and there is no second node.
 bool add_entries_kept_apart(Reading& reading, const Surroundings& around) {
   Rows& A = reading.A;
   if (around.matrix.lacks_second_row) {
