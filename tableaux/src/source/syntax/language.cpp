@@ -202,7 +202,11 @@ Language language_of(std::string_view text, std::string_view extension) {
   const Language* cued = named == nullptr ? by_cues(sample) : named;
   Language language = cued != nullptr ? *cued : language_with(by_notation(sample));
   language.guessed = named == nullptr;
-  language.uncertain = cued == nullptr;
+  // Braces alone may be Mathematica's, but with a semicolon or a type they are taken for C's.
+  const bool is_c =
+      language.is(Grammar::c) &&
+      (contains(sample, ";") || contains(sample, "double ") || contains(sample, "float "));
+  language.uncertain = cued == nullptr && !is_c;
   language.fixed_form = language.is(Grammar::fortran) &&
                         !is_one_of(lower(extension), "f90 f95 f03 f08") && keeps_columns(text);
   return language;
