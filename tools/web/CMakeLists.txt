@@ -40,7 +40,8 @@ set_source_files_properties(src/numbers.cpp PROPERTIES COMPILE_OPTIONS -O2 INCLU
 add_executable(imexlab_web src/numbers.cpp ${sources})
 imexlab_unity(imexlab_web)
 target_compile_definitions(imexlab_web PRIVATE IMEXLAB_VERSION="${PROJECT_VERSION}")
-target_include_directories(imexlab_web PRIVATE ${root}/reports/include ${root}/reports/src ${root}/tools/src)
+target_include_directories(imexlab_web PRIVATE ${root}/reports/include ${root}/reports/src ${root}/tools/src
+  ${root}/tableaux/src)
 target_link_libraries(imexlab_web PRIVATE imexlab_web_check)
 # Linking at -O1 leaves out wasm-opt, which takes a minute and gains little.
 target_link_options(imexlab_web PRIVATE -O1 -fwasm-exceptions --no-entry LINKER:--strip-all

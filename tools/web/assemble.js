@@ -29,7 +29,9 @@ const data = {
 };
 
 // A page that is opened from disk cannot import a module.
-const script = read("page/engine.js") + read("page/page.js").replace(/^import .*\n/m, "");
+const script = ["dom", "engine", "history", "state", "wording", "result", "page"]
+  .map((name) => read(`page/${name}.js`).replace(/^import .*\n/gm, ""))
+  .join("");
 
 /** @type {Record<string, string>} */
 const parts = {

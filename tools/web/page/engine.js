@@ -7,8 +7,8 @@ export class Engine {
   #script;
   /** @type {Worker | undefined} */
   #worker;
-  /** @type {((reply: Reply | undefined) => void) | undefined} */
-  #waiting;
+  /** @type {((reply: Reply | undefined) => void)[]} */
+  #waiting = [];
 
   /** @param {PageData} data */
   constructor(data) {
@@ -26,31 +26,30 @@ export class Engine {
   }
 
   /**
-   * A new question ends the work on the one before, which then gets no reply.
+   * Questions are answered in the order of asking. One that is cancelled gets no reply.
    * @param {Question} question
    * @returns {Promise<Reply | undefined>}
    */
-  async ask(question) {
-    let module;
-    try {
-      module = await this.#module;
-    } catch (error) {
-      return { error: `This browser cannot run the program, which needs one of 2023 or later. ${error}` };
-    }
-    this.cancel();
-    const worker = (this.#worker ??= this.#start(module));
-    worker.postMessage(question);
-    return new Promise((resolve) => (this.#waiting = resolve));
+  ask(question) {
+    return new Promise((resolve) => {
+      this.#waiting.push(resolve);
+      this.#module.then(
+        (module) => this.#waiting.includes(resolve) && (this.#worker ??= this.#start(module)).postMessage(question),
+        (error) =>
+          this.#stop({ error: `This browser cannot run the program, which needs one of 2023 or later. ${error}` }),
+      );
+    });
   }
 
+  /** Ends the work on every open question. */
   cancel() {
-    if (this.#waiting) this.#stop(undefined);
+    if (this.#waiting.length > 0) this.#stop(undefined);
   }
 
   /** @param {WebAssembly.Module} module */
   #start(module) {
     const worker = new Worker(this.#script);
-    worker.onmessage = (event) => worker === this.#worker && this.#settle(event.data);
+    worker.onmessage = (event) => worker === this.#worker && this.#waiting.shift()?.(event.data);
     worker.onerror = (event) => {
       event.preventDefault();
       if (worker === this.#worker) this.#stop({ error: `The program stopped: ${event.message}` });
@@ -63,12 +62,6 @@ export class Engine {
   #stop(reply) {
     this.#worker?.terminate();
     this.#worker = undefined;
-    this.#settle(reply);
-  }
-
-  /** @param {Reply | undefined} reply */
-  #settle(reply) {
-    this.#waiting?.(reply);
-    this.#waiting = undefined;
+    for (const resolve of this.#waiting.splice(0)) resolve(reply);
   }
 }

@@ -1,19 +1,13 @@
 // The controls. All verdicts and messages about a tableau come from the program.
+import { button, element } from "./dom.js";
 import { Engine } from "./engine.js";
+import { UndoHistory } from "./history.js";
+import { disableFixes, revealResult, showFixes, showReport, showSchemes, showVerdict } from "./result.js";
+import { changedRange, claimOf, fragmentOf, sourceOf, stateOf, withNewText } from "./state.js";
+import { forPage } from "./wording.js";
 
-/**
- * @template {HTMLElement} T
- * @param {string} id
- * @param {new () => T} type
- * @returns {T}
- */
-function element(id, type) {
-  const found = document.getElementById(id);
-  if (!(found instanceof type)) throw new Error(`the page lacks #${id}`);
-  return found;
-}
+/** @typedef {import("./state.js").State} State */
 
-const button = (/** @type {string} */ id) => element(id, HTMLButtonElement);
 const editor = element("text", HTMLTextAreaElement);
 const copied = element("copied", HTMLTextAreaElement);
 const order = element("order", HTMLInputElement);
@@ -23,9 +17,6 @@ const catalogue = element("catalogue", HTMLSelectElement);
 const pick = element("pick", HTMLSelectElement);
 const format = element("format", HTMLSelectElement);
 const result = element("result", HTMLElement);
-const verdict = element("verdict", HTMLElement);
-const fixes = element("fixes", HTMLElement);
-const report = element("report", HTMLElement);
 const note = element("note", HTMLElement);
 
 /** @type {PageData} */
@@ -35,150 +26,194 @@ const engine = new Engine(data);
 /** The program's limit. One byte more is passed on, so that the refusal is the program's. */
 const mostFileBytes = 4 << 20;
 const longestFragment = 100_000;
+/** Keystrokes in one field with shorter pauses than this, in ms, are one step of Undo. */
+const pauseInTyping = 1000;
 
-/**
- * What a link carries. `scheme` is an id of the catalogue, which stands for the text.
- * @typedef {{text?: string, scheme?: string, name?: string, order?: string, tol?: string, pick?: string}} State
- */
-
-/** @type {State} */
+/** @type {State} Each change makes a new object, so that a late reply can tell that it is out of date. */
 let state = {};
-/** @type {State[]} */
-const earlier = [];
-let reportJson = "";
-let typing = 0;
-
-/** @returns {Source} */
-function source() {
-  const given = Object.entries({ order: state.order, tol: state.tol, pick: state.pick });
-  return {
-    text: state.scheme ?? state.text ?? "",
-    name: state.name || "pasted",
-    options: Object.fromEntries(given.flatMap(([key, value]) => (value?.trim() ? [[key, value]] : []))),
-  };
-}
-
-function fragment() {
-  const given = Object.entries(state).filter(([, value]) => value);
-  return `#${new URLSearchParams(given)}`;
-}
+/** @type {UndoHistory<State>} */
+const steps = new UndoHistory();
+/** @type {{field?: Element, time: number}} */
+let lastKeystroke = { time: 0 };
+/** What the editor held before its latest change, and whether all of that was selected. */
+let shown = { text: "", allSelected: false };
+/** @type {Reply} */
+let checked = {};
+/** Settles once the present state has its verdict. */
+let verdictReady = Promise.resolve();
+/** @type {Promise<boolean> | undefined} Whether the Polish that is running succeeds. */
+let polishing;
 
 /** @param {string[]} lines */
 function tell(lines) {
-  note.textContent = lines.join("\n");
+  note.textContent = lines.map(forPage).join("\n");
   copied.hidden = true;
+  if (lines.length > 0) note.scrollIntoView({ block: "nearest" });
 }
 
-/** @param {boolean} busy */
-function setBusy(busy) {
-  result.setAttribute("aria-busy", String(busy));
-  for (const id of ["polish", "copy"]) button(id).disabled = !reportJson;
-  button("undo").disabled = earlier.length === 0;
+/** @param {"verdict" | "figures" | "nothing"} awaited */
+function waitFor(awaited) {
+  result.setAttribute("aria-busy", String(awaited === "verdict"));
+  result.dataset.awaits = awaited;
+  for (const id of ["polish", "copy"]) button(id).disabled = !checked.report;
+  button("undo").disabled = !steps.canUndo;
+  button("redo").disabled = !steps.canRedo;
 }
 
-const isBusy = () => result.getAttribute("aria-busy") === "true";
-
-/** @param {string[]} names */
-function showChoices(names) {
-  element("choice", HTMLElement).hidden = names.length < 2;
-  element("count", HTMLElement).textContent = `One of ${names.length} schemes:`;
-  pick.replaceChildren(...names.map((name, k) => new Option(`${k + 1}. ${name}`, String(k + 1))));
-  if (names.length > 1) pick.value = state.pick ??= "1";
-}
-
-/** @param {Suspect[]} suspects */
-function showFixes(suspects) {
-  const ranks = [...new Set(suspects.map((suspect) => suspect.rank))].slice(0, 3);
-  fixes.replaceChildren(
-    ...ranks.map((rank) => {
-      const changes = suspects
-        .filter((suspect) => suspect.rank === rank)
-        .map((s) => `${s.part ?? ""} ${s.entry}: ${s.written} → ${s.suggestion_written}`.trim());
-      const fix = document.createElement("button");
-      const more = changes.length > 2 ? `; and ${changes.length - 2} more` : "";
-      fix.textContent = `${rank === 1 ? "Fix" : "Or fix"} ${changes.slice(0, 2).join("; ")}${more}`;
-      fix.onclick = () => rewrite({ action: "mend", rank, ...source() });
-      return fix;
-    }),
-  );
-}
-
-/** @param {Reply} reply */
-function showReport(reply) {
-  reportJson = reply.report ?? "";
-  const scheme = reportJson ? JSON.parse(reportJson).schemes[0] : undefined;
-  verdict.className = scheme ? "spoken" : reply.error ? "refused" : "";
-  verdict.textContent = scheme?.verdict ?? reply.error ?? "The verdict will appear here.";
-  // The program's writer has escaped every text in it.
-  report.innerHTML = reply.html ?? "";
-  for (const table of report.querySelectorAll(".table")) table.setAttribute("tabindex", "0");
-  showChoices(reply.choices ?? []);
-  showFixes(scheme?.suspects ?? []);
-  setBusy(false);
-}
-
-async function check() {
-  clearTimeout(typing);
-  const link = fragment();
+function updateAddress() {
+  const link = fragmentOf(state);
   history.replaceState(null, "", link.length <= longestFragment ? link : "#");
-  catalogue.value = state.scheme ?? "";
-  if (!source().text.trim()) {
-    engine.cancel();
-    return showReport({});
-  }
-  setBusy(true);
-  if (!reportJson) {
-    verdict.className = "";
-    verdict.textContent = "Checking…";
-  }
-  const reply = await engine.ask({ action: "check", ...source() });
-  if (reply) showReport(reply);
+}
+
+/** @returns {Promise<Reply | undefined>} */
+async function askForVerdict() {
+  if (!claimOf(state.order ?? ""))
+    return { error: "The claimed order must be a whole number such as 4, or 4(3) with an embedding of order 3." };
+  if (!sourceOf(state).text.trim()) return {};
+  if (!checked.report) showVerdict("Checking…");
+  return engine.ask({ action: "check", ...sourceOf(state) });
+}
+
+/** @param {boolean} reveal whether to scroll to the result */
+async function check(reveal) {
+  const asked = state;
+  updateAddress();
+  const reply = await askForVerdict();
+  if (!reply || state !== asked) return;
+  checked = reply;
+  state.pick = reply.pick?.toString();
+  if (reply.pick && state.choice?.number === reply.pick) state.choice = choiceOf(reply.pick);
+  updateAddress();
+  const scheme = reply.report ? JSON.parse(reply.report).schemes[0] : undefined;
+  if (scheme) showVerdict(scheme.verdict, "spoken");
+  else showVerdict(reply.error ?? "The verdict will appear here.", reply.error ? "refused" : "");
+  showSchemes(reply);
+  showFixes([], [], applyFix);
+  showReport(reply.html ?? "");
+  waitFor(scheme ? "figures" : "nothing");
+  if (reveal && (scheme || reply.error)) revealResult();
+  if (scheme) completeReport(scheme.suspects ?? [], reveal);
 }
 
 /**
- * Shows another state, and keeps the present one for Undo.
+ * Adds what takes longer than the verdict.
+ * @param {Suspect[]} suspects
+ * @param {boolean} reveal
+ */
+async function completeReport(suspects, reveal) {
+  const asked = state;
+  const [fixesReady, figuresReady] = [engine.ask({ action: "fixes" }), engine.ask({ action: "figures" })];
+  const scrolled = scrollY;
+  const found = (await fixesReady)?.fixes ?? [];
+  if (state !== asked) return;
+  const stillThere = scrollY === scrolled;
+  showFixes(found, suspects, applyFix);
+  if (reveal && stillThere && found.length > 0) revealResult();
+  const figures = await figuresReady;
+  if (state !== asked) return;
+  if (figures?.html) showReport(figures.html);
+  if (figures?.error) tell([`The figures could not be drawn: ${figures.error}`]);
+  waitFor("nothing");
+}
+
+/** @param {number} number */
+function choiceOf(number) {
+  return { number, name: checked.choices?.[number - 1].name, count: checked.choices?.length };
+}
+
+/** @param {string} text */
+function setEditor(text) {
+  if (editor.value !== text) {
+    const { to } = changedRange(editor.value, text);
+    editor.value = text;
+    editor.setSelectionRange(to, to);
+  }
+  shown = { text: editor.value, allSelected: false };
+}
+
+/**
+ * Ends the work on the present state, and checks the next.
  * @param {State} next
  */
-async function go(next, remember = true) {
-  if (remember && source().text) earlier.push(state);
-  state = next;
+function show(next, { delay = 0, reveal = false } = {}) {
+  const own = (state = { ...next });
+  lastKeystroke = { time: 0 };
+  engine.cancel();
+  disableFixes();
   tell([]);
-  setBusy(true);
-  order.value = state.order ?? "";
-  tol.value = state.tol ?? "";
-  editor.value = state.text ?? "";
-  if (state.scheme) {
-    const reply = await engine.ask({ action: "convert", ...source(), options: { to: "json" } });
-    if (state !== next) return;
-    editor.value = reply?.text ?? state.scheme;
-  }
-  await check();
+  waitFor("verdict");
+  order.value = own.order ?? "";
+  tol.value = own.tol ?? "";
+  catalogue.value = own.scheme ?? "";
+  if (!own.scheme) setEditor(own.text ?? "");
+  verdictReady = (async () => {
+    if (delay > 0) await new Promise((resolve) => setTimeout(resolve, delay));
+    if (own.scheme && state === own) {
+      const reply = await engine.ask({ action: "convert", ...sourceOf(own), options: { to: "json" } });
+      if (state === own) setEditor(reply?.text ?? own.scheme);
+    }
+    if (state === own) await check(reveal);
+  })();
+}
+
+/** @param {State} next */
+function change(next, how = {}) {
+  steps.remember(state);
+  show(next, how);
 }
 
 /**
- * Asks for something beside the check. Nothing is returned if that fails.
- * @param {Question} question
+ * @param {Element} field
+ * @param {State} next
  */
-async function work(question) {
-  if (isBusy()) await check();
+function typed(field, next) {
+  const time = performance.now();
+  if (lastKeystroke.field !== field || time - lastKeystroke.time > pauseInTyping) steps.remember(state);
+  show(next, { delay: 150 });
+  lastKeystroke = { field, time };
+}
+
+/** @param {"undo" | "redo"} direction */
+function travel(direction) {
+  const next = steps[direction](state);
+  if (!next) return;
+  const hadFocus = document.activeElement === button(direction);
+  show(next);
+  if (hadFocus && button(direction).disabled) button(direction === "undo" ? "redo" : "undo").focus();
+}
+
+/** @param {string} text */
+function applyFix(text) {
+  const line = text.slice(0, changedRange(editor.value, text).from).split("\n").length;
+  change({ ...state, text });
+  tell([`Changed in line ${line} of your text.`]);
+  button("undo").focus({ preventScroll: true });
+}
+
+/**
+ * Asks for something beside the check. Nothing is returned if that fails, or if the text changes meanwhile.
+ * @param {"polish" | "convert"} action
+ */
+async function work(action, options = {}) {
   const asked = state;
   tell(["Working…"]);
-  const reply = await engine.ask(question);
+  await verdictReady;
+  if (state !== asked) return undefined;
+  const source = sourceOf(state);
+  const question = { action, ...source, options: { ...source.options, ...options } };
+  const reply = checked.report ? await engine.ask(question) : { error: "There is no scheme to work on." };
   if (state !== asked) return undefined;
   tell(reply?.error ? [reply.error] : []);
   return reply?.error ? undefined : reply;
 }
 
-/** @param {Question} question */
-async function rewrite(question) {
-  const reply = await work(question);
-  if (!reply) return;
-  const kept = reply.inPlace ? { name: state.name, pick: state.pick } : {};
-  const how = reply.inPlace ? "Changed in your text." : "The tableau was written anew; Undo brings your text back.";
-  const shown = go({ text: reply.text, order: state.order, tol: state.tol, ...kept });
-  tell([...(reply.messages ?? []), how]);
+async function polish() {
+  const reply = await work("polish");
+  if (!reply) return false;
+  change({ text: reply.text, order: state.order, tol: state.tol, orderCameWithText: state.orderCameWithText });
+  tell([...(reply.messages ?? []), "The polished scheme replaces your text; Undo brings your text back."]);
   button("undo").focus({ preventScroll: true });
-  await shown;
+  return true;
 }
 
 /**
@@ -186,68 +221,83 @@ async function rewrite(question) {
  * @param {string[]} messages
  */
 async function copy(text, messages = []) {
-  let done = true;
-  try {
-    await navigator.clipboard.writeText(text);
-  } catch {
-    done = false;
-  }
-  tell([done ? "Copied:" : "The browser keeps its clipboard closed, so copy it from here:"]);
-  if (messages.length > 0) note.prepend(`${messages.join("\n")}\n`);
+  const done = await Promise.resolve()
+    .then(() => navigator.clipboard.writeText(text))
+    .then(() => true, () => false);
+  tell([...messages, done ? "Copied:" : "The browser keeps its clipboard closed, so copy it from here:"]);
   copied.value = text;
   copied.hidden = false;
+  copied.scrollIntoView({ block: "nearest" });
   if (!done) copied.select();
+}
+
+/**
+ * A copy that is asked for during Polish is of the polished scheme.
+ * @param {(messages: string[]) => Promise<void>} makeCopy
+ */
+async function afterPolish(makeCopy) {
+  if (!polishing) return makeCopy([]);
+  if (await polishing) return makeCopy(["Polish has finished, and this is the polished scheme."]);
+  tell([note.textContent ?? "", "Nothing was copied, as the scheme was not polished."].filter(Boolean));
+}
+
+/** @param {string[]} messages */
+async function copyScheme(messages) {
+  if (format.value === "report") {
+    const asked = state;
+    await verdictReady;
+    if (state === asked && checked.report) await copy(checked.report, messages);
+    return;
+  }
+  const reply = await work("convert", { to: format.value });
+  if (reply) await copy(reply.text ?? "", [...messages, ...(reply.messages ?? [])]);
 }
 
 /** @param {File | undefined} chosen */
 async function open(chosen) {
   if (!chosen) return;
   const bytes = new Uint8Array(await chosen.slice(0, mostFileBytes + 1).arrayBuffer());
+  show(state, { delay: 150 }); // ends any long work, which the file would have to wait for
   const reply = await engine.ask({ action: "decode", bytes: Array.from(bytes) });
   if (reply?.error) tell([`${chosen.name}: ${reply.error}`]);
-  await (reply?.text === undefined ? check() : go({ text: reply.text, name: chosen.name }));
+  if (reply?.text === undefined) return;
+  const choice = chosen.name === state.name ? state.choice : undefined;
+  change({ text: reply.text, name: chosen.name, choice }, { reveal: true });
 }
 
-/** @param {State} change */
-function edit(change) {
-  state = { ...state, ...change };
-  engine.cancel();
-  tell([]);
-  setBusy(true);
-  clearTimeout(typing);
-  typing = window.setTimeout(check, 150);
-}
-
-function followLink() {
-  const given = new URLSearchParams(location.hash.slice(1));
-  const keys = ["text", "scheme", "name", "order", "tol", "pick"];
-  return go(Object.fromEntries(keys.flatMap((key) => (given.get(key) ? [[key, given.get(key)]] : []))));
-}
-
-editor.oninput = (/** @type {Event} */ event) => {
-  // A pasted or emptied text is no longer the file that was opened, whose name tells its language.
-  const anew = !editor.value || (event instanceof InputEvent && event.inputType === "insertFromPaste");
-  edit({ text: editor.value, scheme: undefined, ...(anew ? { name: undefined, pick: undefined } : {}) });
+editor.onbeforeinput = () => {
+  const selected = editor.value.slice(editor.selectionStart, editor.selectionEnd);
+  shown.allSelected = selected.trim() === editor.value.trim();
 };
-order.oninput = () => edit({ order: order.value });
-tol.oninput = () => edit({ tol: tol.value });
-pick.onchange = () => edit({ pick: pick.value });
-catalogue.onchange = () => catalogue.value && go({ scheme: catalogue.value });
+editor.oninput = (/** @type {Event} */ event) => {
+  const text = editor.value;
+  if (text === shown.text) return;
+  const pasted = event instanceof InputEvent && event.inputType === "insertFromPaste";
+  const edited = { ...state, text, scheme: undefined };
+  if (shown.allSelected || changedRange(shown.text, text).kept < shown.text.length / 2)
+    change(withNewText(state, text), { delay: 150, reveal: pasted });
+  else if (pasted) change(edited, { delay: 150 });
+  else typed(editor, edited);
+};
+order.oninput = () => typed(order, { ...state, order: order.value, orderCameWithText: false });
+tol.oninput = () => typed(tol, { ...state, tol: tol.value });
+pick.onchange = () => change({ ...state, choice: choiceOf(Number(pick.value)) });
+catalogue.onchange = () => catalogue.value && change({ scheme: catalogue.value });
 file.onchange = () => open(file.files?.[0]).finally(() => (file.value = ""));
 button("open").onclick = () => file.click();
-button("example").onclick = () => go({ text: data.example, order: "3" });
-button("polish").onclick = () => rewrite({ action: "polish", ...source() });
-button("link").onclick = () => copy(location.href.split("#")[0] + fragment());
-button("undo").onclick = () => {
-  go(earlier.pop() ?? state, false);
-  if (earlier.length === 0) editor.focus({ preventScroll: true });
-};
-button("copy").onclick = async () => {
-  if (isBusy()) await check();
-  if (format.value === "report") return copy(reportJson);
-  const given = source();
-  const reply = await work({ action: "convert", ...given, options: { ...given.options, to: format.value } });
-  if (reply) await copy(reply.text ?? "", reply.messages);
+button("example").onclick = () => change({ text: data.example, order: "3", orderCameWithText: true }, { reveal: true });
+button("polish").onclick = () => (polishing ??= polish().finally(() => (polishing = undefined)));
+button("copy").onclick = () => afterPolish(copyScheme);
+button("link").onclick = () => afterPolish((notes) => copy(location.href.split("#")[0] + fragmentOf(state), notes));
+button("undo").onclick = () => travel("undo");
+button("redo").onclick = () => travel("redo");
+
+// The browser's own undo knows nothing of a text that the page has set.
+document.onkeydown = (event) => {
+  const key = event.key?.toLowerCase();
+  if (!(event.ctrlKey || event.metaKey) || event.altKey || !(key === "z" || (key === "y" && event.ctrlKey))) return;
+  event.preventDefault();
+  travel(key === "y" || event.shiftKey ? "redo" : "undo");
 };
 
 const carriesFile = (/** @type {DragEvent} */ event) => event.dataTransfer?.types.includes("Files");
@@ -264,5 +314,5 @@ document.ondrop = (event) => {
   open(event.dataTransfer?.files[0]);
 };
 
-onhashchange = followLink;
-followLink();
+onhashchange = () => change(stateOf(location.hash), { reveal: true });
+show(stateOf(location.hash), { reveal: true });

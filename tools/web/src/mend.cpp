@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <map>
 
+#include "edits.hpp"
+#include "imexlab/detail/contents.hpp"
 #include "imexlab/detail/parts.hpp"
 #include "imexlab/detail/require.hpp"
 #include "imexlab/detail/stored_form.hpp"
@@ -58,135 +60,133 @@ std::vector<std::string> differences(Tableau tableau, Tableau target) {
   return names;
 }
 
-/// A run of digits and points. Its `figure` is without an ending such as ".0".
-struct Numeral {
-  std::size_t from = 0;
-  std::size_t to = 0;
-  std::string_view figure;
-};
-
-std::vector<Numeral> numerals_of(std::string_view text) {
-  std::vector<Numeral> all;
-  constexpr const char* digits = "0123456789.";
-  for (std::size_t from = text.find_first_of(digits); from < text.size();) {
-    const bool one_digit = text.substr(0, from).ends_with("frac");  // as in \frac18
-    const std::size_t to =
-        one_digit ? from + 1 : std::min(text.find_first_not_of(digits, from), text.size());
-    std::string_view figure = text.substr(from, to - from);
-    if (const std::size_t point = figure.find('.');
-        point < figure.size() && figure.find_first_not_of('0', point + 1) == std::string::npos)
-      figure = figure.substr(0, point);
-    if (!figure.empty()) all.push_back({from, to, figure});
-    from = text.find_first_of(digits, to);
+/// Code may compute its nodes as row sums, which then rightly follow a change in the row.
+Tableau with_computed_nodes_ignored(Tableau reread, const Tableau& written, const Tableau& target) {
+  for (const auto part : {&Tableau::explicit_part, &Tableau::implicit_part}) {
+    auto& method = reread.*part;
+    if (!method || !(written.*part) || method->c.size() != (written.*part)->c.size()) continue;
+    for (std::size_t i = 0; i < method->c.size(); ++i) {
+      Number sum;
+      for (const Coefficient& entry : method->A[i]) sum += entry.value;
+      if (method->c[i].value == sum && !(sum == (written.*part)->c[i].value))
+        method->c[i] = (target.*part)->c.at(i);
+    }
   }
-  return all;
+  return reread;
 }
 
-/// The ways to write `fresh` over `old`, an entry without its sign, in the syntax around it.
-std::vector<std::string> respellings(const std::string& old, const std::string& fresh, bool json,
-                                     bool code) {
-  std::vector<std::string> all;
-  const std::vector<Numeral> was = numerals_of(old);
-  const std::vector<Numeral> is = numerals_of(fresh);
-  if (was.size() == is.size()) {
-    std::string& edited = all.emplace_back(old);
-    for (std::size_t k = was.size(); k-- > 0;) {
-      const bool whole = !contains(is[k].figure, ".");
-      edited.replace(was[k].from, whole ? was[k].figure.size() : was[k].to - was[k].from,
-                     is[k].figure);
-    }
-  }
-  for (std::size_t k = 0; k < old.size(); ++k) {
-    if (old[k] == '+' || old[k] == '-') all.emplace_back(old)[k] = old[k] == '+' ? '-' : '+';
-  }
-  if (json) all.push_back('"' + fresh + '"');
-  // A language may take 1/6 for an integer.
-  all.push_back(code ? replace_all(fresh, "/", ".0/") : fresh);
-  return all;
-}
-
-/// Texts with the suggestion at one place that has the numerals of the written entry.
-void for_each_edit(const std::string& text, const Suspect& suspect,
-                   const std::function<bool(std::string)>& accepts) {
-  const std::vector<Numeral> sought = numerals_of(suspect.written);
-  const std::vector<Numeral> all = numerals_of(text);
-  const auto same = [](const Numeral& x, const Numeral& y) { return x.figure == y.figure; };
-  std::vector<std::pair<std::size_t, std::size_t>> places;
-  for (auto first = all.begin(); !sought.empty(); ++first) {
-    first = std::search(first, all.end(), sought.begin(), sought.end(), same);
-    if (first == all.end()) break;
-    places.emplace_back(first->from, first[std::ssize(sought) - 1].to);
-  }
-  if (suspect.origin) {  // its own line first, and then those after it
-    std::size_t line = 0;
-    for (int n = 1; n < suspect.origin->line && line != std::string::npos; ++n)
-      line = text.find('\n', line + 1);
-    std::stable_partition(places.begin(), places.end(), [&](auto at) { return at.first >= line; });
-  }
-  const std::string& fresh = suspect.suggestion.written;
-  const bool negative = fresh.starts_with('-');
-  const bool json = !suspect.origin && contains(text, "\":");
-  for (auto [from, to] : places) {
-    const std::size_t command = text.rfind('\\', from);
-    const std::string_view lead =
-        command == std::string::npos ? "" : std::string_view(text).substr(command, from - command);
-    const bool braced = lead.ends_with("frac{") && text[to] == '}';
-    if (lead.size() <= 10 && (braced || lead.ends_with("frac"))) {
-      from = command;
-      to += braced ? 1 : 0;
-    }
-    std::string before = text.substr(0, from);
-    const std::string old = text.substr(from, to - from);
-    if (negative != suspect.written.starts_with('-')) {
-      const std::size_t last = before.find_last_not_of(" ({");
-      const bool minus = last != std::string::npos && before[last] == '-';
-      if (before.ends_with("−")) before.resize(before.size() - std::string_view("−").size());
-      if (minus) before.erase(last, 1);
-      if (negative) before += '-';
-    }
-    for (const std::string& entry :
-         respellings(old, fresh.substr(negative ? 1 : 0), json, suspect.origin != nullptr)) {
-      const bool quoted = entry.starts_with('"') && before.ends_with('-');
-      const std::string start =
-          quoted ? before.substr(0, before.size() - 1) + "\"-" + entry.substr(1) : before + entry;
-      if (accepts(start + text.substr(to))) return;
-    }
+std::optional<Tableau> read_if_possible(const FoundScheme& scheme) {
+  try {
+    return scheme.read();
+  } catch (const std::invalid_argument&) {
+    return std::nullopt;
   }
 }
 
-}  // namespace
-
-Mended mend(std::string text, const std::function<Tableau(const std::string&)>& read,
-            const std::vector<Suspect>& suspects, int rank) {
-  const Tableau written = read(text);
-  Tableau target = written;
-  for (const Suspect& suspect : suspects) {
-    if (suspect.rank == rank) target = with_change(std::move(target), suspect);
+/// The name of a scheme other than `index` that differs between the two. Empty if none does.
+std::string other_change(const Contents& before, const Contents& after, std::size_t index) {
+  for (std::size_t k = 0; k < before.schemes.size(); ++k) {
+    if (k == index) continue;
+    const FoundScheme& scheme = before.schemes[k];
+    const std::optional<Tableau> was = read_if_possible(scheme);
+    const std::optional<Tableau> is = read_if_possible(after.schemes[k]);
+    if (was && is ? !differences(*is, *was).empty() : was || is)
+      return scheme.name.empty() ? scheme.description : quote(scheme.name);
   }
-  std::vector<std::string> left = differences(written, target);
-  require(!left.empty(), "there is no suggestion of rank {}", rank);
-  const bool latex = contains(text, "\\begin{");
-  std::size_t spent = 0;
-  const auto accepts = [&](std::string edited) {
-    if ((spent += edited.size() + 2000) > reading_budget) return true;
+  return "";
+}
+
+Notation notation_of(const SchemeInText& scheme, const FoundScheme& found) {
+  using Kind = Notation::Kind;
+  if (found.skeleton) {
+    const source::Language language = source::language_of(scheme.text, scheme.extension);
+    return {Kind::code, language.grammar, language.divides_integers};
+  }
+  if (found.line == 0) return {Kind::json};
+  return {contains(scheme.text, "\\") ? Kind::latex : Kind::plain};
+}
+
+/// Edits the text one suspect at a time. An edit stands if it brings the scheme nearer its target.
+class Mender {
+ public:
+  Mender(const SchemeInText& scheme, const Contents& contents, const std::vector<Suspect>& suspects)
+      : scheme_(scheme),
+        contents_(contents),
+        written_(contents.schemes.at(scheme.index).read()),
+        target_(written_) {
+    for (const Suspect& suspect : suspects) target_ = with_change(std::move(target_), suspect);
+    left_ = differences(written_, target_);
+    const Notation notation = notation_of(scheme, contents.schemes[scheme.index]);
+    for (const Suspect& suspect : suspects) {
+      if (left_.empty()) break;
+      for_each_edit(text(), notation, suspect,
+                    [&](std::string edited) { return is_last_attempt(std::move(edited)); });
+    }
+  }
+
+  [[nodiscard]] bool succeeded() const { return left_.empty(); }
+  [[nodiscard]] std::string text() const { return scheme_.text; }
+  /// Another scheme that an edit would have changed. Empty if there was none.
+  [[nodiscard]] const std::string& obstacle() const { return obstacle_; }
+
+ private:
+  bool is_last_attempt(std::string edited) {
+    spent_ += edited.size() + 2000;
     try {
-      const Tableau reread = read(edited);
-      if (reread.warnings.size() > written.warnings.size()) return false;
-      std::vector<std::string> still = differences(reread, target);
-      if (still == left || !std::includes(left.begin(), left.end(), still.begin(), still.end()))
-        return false;
-      left = std::move(still);
-      text = std::move(edited);
-      return true;
+      return spent_ > reading_budget || accept(std::move(edited));
     } catch (const std::invalid_argument&) {
       return false;
     }
-  };
-  for (const Suspect& suspect : suspects) {
-    if (suspect.rank == rank && !left.empty()) for_each_edit(std::string(text), suspect, accepts);
   }
-  if (left.empty()) return {text, true};
-  return {write_tableau(target, latex ? TableauFormat::latex : TableauFormat::json)};
+
+  bool accept(std::string edited) {
+    const Contents after = find_schemes(edited, scheme_.extension);
+    if (after.schemes.size() != contents_.schemes.size() ||
+        after.unread.size() != contents_.unread.size())
+      return false;
+    const Tableau reread = after.schemes[scheme_.index].read();
+    if (reread.warnings.size() > written_.warnings.size()) return false;
+    std::vector<std::string> still =
+        differences(with_computed_nodes_ignored(reread, written_, target_), target_);
+    if (still == left_ || !std::includes(left_.begin(), left_.end(), still.begin(), still.end()))
+      return false;
+    if (std::string other = other_change(contents_, after, scheme_.index); !other.empty()) {
+      obstacle_ = std::move(other);
+      return false;
+    }
+    left_ = std::move(still);
+    scheme_.text = std::move(edited);
+    return true;
+  }
+
+  SchemeInText scheme_;
+  Contents contents_;  ///< before any edit
+  Tableau written_;
+  Tableau target_;
+  std::vector<std::string> left_;  ///< the entries that still differ from the target
+  std::string obstacle_;
+  std::size_t spent_ = 0;
+};
+
+}  // namespace
+
+std::string mend(const SchemeInText& scheme, std::vector<Suspect> suspects) {
+  const Contents contents = find_schemes(scheme.text, scheme.extension);
+  const Mender exact(scheme, contents, suspects);
+  if (exact.succeeded()) return exact.text();
+  require(exact.obstacle().empty(), "that would also change another scheme, {}", exact.obstacle());
+  // In code, a root is written as a decimal.
+  bool has_root = false;
+  for (Suspect& suspect : suspects) {
+    if (!suspect.origin || !contains(suspect.suggestion.written, "(")) continue;
+    suspect.suggestion = suspect.suggestion.value.decimal(20).c_str();
+    has_root = true;
+  }
+  if (has_root) {
+    if (const Mender rounded(scheme, contents, suspects); rounded.succeeded())
+      return rounded.text();
+  }
+  refuse("no number was found in your text that changes this entry alone");
 }
 
 }  // namespace imexlab::web

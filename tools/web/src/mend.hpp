@@ -1,20 +1,18 @@
 // Carries a change that `check` suggests back into the user's own text.
 #pragma once
 
-#include <functional>
-
 #include "imexlab/check.hpp"
 
 namespace imexlab::web {
 
-struct Mended {
+struct SchemeInText {
   std::string text;
-  bool in_place = false;  ///< otherwise the tableau had to be written anew
+  std::string extension;  ///< of the file, which may tell its language
+  std::size_t index = 0;  ///< among the schemes in the text
 };
 
-/// `read` gives the tableau of a text. An edit stands only if reading it shows that the suspects of
-/// this rank have changed, and no other entry.
-[[nodiscard]] Mended mend(std::string text, const std::function<Tableau(const std::string&)>& read,
-                          const std::vector<Suspect>& suspects, int rank);
+/// The text with these suspects changed. Refuses, with the reason, unless reading it again shows
+/// that no other entry and no other scheme has changed.
+[[nodiscard]] std::string mend(const SchemeInText& scheme, std::vector<Suspect> suspects);
 
 }  // namespace imexlab::web

@@ -5,7 +5,9 @@
 #include "imexlab/detail/catalogue.hpp"
 #include "imexlab/detail/embedding.hpp"
 #include "imexlab/detail/source_verdict.hpp"
+#include "imexlab/detail/stored_form.hpp"
 #include "mend.hpp"
+#include "report_data.hpp"
 
 namespace imexlab::web {
 namespace {
@@ -29,32 +31,88 @@ Arguments arguments_of(const Json& request, const std::string& text) {
   return arguments;
 }
 
-Tableau scheme_of(const Arguments& arguments) {
-  return tools::load_families(arguments, arguments.operands).at(0);
+/// The scheme that the user chose last, if this text has it, and otherwise the first.
+std::size_t chosen_index(const detail::Contents& contents, const Json& choice) {
+  const auto& schemes = contents.schemes;
+  const std::string name = choice.value("name", "");
+  const std::size_t index = choice.value("number", std::size_t{0}) - 1;
+  const bool in_range = index < schemes.size();
+  if (in_range && !name.empty() && schemes[index].name == name) return index;
+  try {
+    if (!name.empty()) return detail::picked_index(contents, name);
+  } catch (const std::invalid_argument&) {  // NOLINT(bugprone-empty-catch): the number may still do
+  }
+  return in_range && choice.value("count", schemes.size()) == schemes.size() ? index : 0;
 }
 
-CheckResult checked(const Arguments& arguments) {
-  const Tableau scheme = scheme_of(arguments);
+/// Picks a scheme of the text, and lists them all in the reply. Nothing for a built-in scheme.
+std::optional<SchemeInText> choose(const Json& request, Arguments& arguments, Json& reply) {
+  if (arguments.texts.empty()) return std::nullopt;
+  const auto& [name, text] = *arguments.texts.begin();
+  const std::string extension = detail::extension_of(name);
+  const detail::Contents contents = detail::find_schemes(text, extension);
+  for (const detail::FoundScheme& scheme : contents.schemes)
+    reply["choices"].push_back({{"name", scheme.name}, {"description", scheme.description}});
+  for (const detail::UnreadScheme& scheme : contents.unread)
+    reply["unread"].push_back({{"name", scheme.name}, {"reason", scheme.reason}});
+  const std::size_t index = chosen_index(contents, request.value("choice", Json::object()));
+  if (contents.schemes.size() > 1) {
+    arguments.options["pick"] = std::to_string(index + 1);
+    reply["pick"] = index + 1;
+  }
+  return SchemeInText{text, extension, index};
+}
+
+Tableau scheme_of(const Arguments& arguments) {
+  Tableau scheme = tools::load_families(arguments, arguments.operands).at(0);
   detail::require(
       scheme.parameters.free.empty(),
-      "this is a family in {}, and the page leaves families out; give each name a value, "
-      "or use `imexlab check` or the Python package",
+      "this is a family in {}, and the page leaves families out; give each name a value",
       detail::join(scheme.parameters.free, ", "));
-  return detail::audit::check_as_stored(scheme, tools::read_claim(arguments));
-}
-
-/// The names of the schemes in the text. Where there are several, the first is picked by default.
-Json choices(Arguments& arguments) {
-  Json names = Json::array();
-  for (const auto& [name, text] : arguments.texts) {
-    const detail::Contents contents = detail::find_schemes(text, detail::extension_of(name));
-    for (const detail::FoundScheme& scheme : contents.schemes)
-      names.push_back(scheme.name.empty() ? scheme.description : scheme.name);
-    if (names.size() > 1) arguments.options.try_emplace("pick", "1");
+  if (const auto order = arguments.integer("embedded")) {
+    const auto embeds = [](const auto& part) { return part && !part->b_embedded.empty(); };
+    detail::require(
+        !scheme.is_runge_kutta() || embeds(scheme.explicit_part) || embeds(scheme.implicit_part),
+        "an embedding of order {} is claimed, but the scheme has no embedded weights", *order);
+    scheme.embedded_order = order;
   }
-  return names;
+  return scheme;
 }
 
+/// For each of the likeliest changes, the mended text or the reason why there is none.
+Json fixes_of(const CheckResult& result, const SchemeInText& scheme) {
+  Json fixes = Json::array();
+  const auto& stored = result.tableau.stored_form;
+  if (stored && !stored->cause.empty()) return fixes;  // the fault is known to be no typo
+  for (int rank = 1; rank <= 3; ++rank) {
+    std::vector<Suspect> suspects;
+    std::copy_if(result.suspects.begin(), result.suspects.end(), std::back_inserter(suspects),
+                 [&](const Suspect& suspect) { return suspect.rank == rank; });
+    if (suspects.empty()) continue;
+    try {
+      fixes.push_back({{"rank", rank}, {"text", mend(scheme, suspects)}});
+    } catch (const std::logic_error& error) {
+      fixes.push_back({{"rank", rank}, {"refusal", error.what()}});
+    }
+  }
+  return fixes;
+}
+
+/// Drawing the figures can take longer than the check.
+std::string html_without_figures(const Report& report) {
+  detail::Document document = report.data().document;
+  std::erase_if(document.blocks, [](const detail::Block& block) {
+    return std::holds_alternative<detail::Figure>(block);
+  });
+  return detail::write_html_fragment(document);
+}
+
+struct Checked {
+  std::optional<SchemeInText> scheme;
+  CheckResult result;
+};
+
+/// "fixes" and "figures" go on from the last "check".
 void answer(const Json& request, Json& reply) {
   const std::string action = request.at("action");
   if (action == "decode") {
@@ -64,20 +122,27 @@ void answer(const Json& request, Json& reply) {
     reply["text"] = detail::decode(std::string(bytes.begin(), bytes.end()));
     return;
   }
-  const std::string text = request.at("text");
-  Arguments arguments = arguments_of(request, text);
+  static std::optional<Checked> last;
+  if (action == "fixes" || action == "figures") {
+    if (!last) detail::refuse("no scheme has been checked");
+    if (action == "figures") reply["html"] = detail::html_fragment(Report(last->result));
+    if (action == "fixes" && last->scheme) reply["fixes"] = fixes_of(last->result, *last->scheme);
+    return;
+  }
+  Arguments arguments = arguments_of(request, request.at("text"));
+  const std::optional<SchemeInText> scheme = choose(request, arguments, reply);
   if (action == "check") {
-    reply["choices"] = choices(arguments);
-    const Report report(checked(arguments));
+    last = Checked{
+        scheme, detail::audit::check_as_stored(scheme_of(arguments), tools::read_claim(arguments))};
+    const Report report(last->result);
     reply["report"] = report.render(ReportFormat::json);
-    reply["html"] = detail::html_fragment(report);
-  } else if (action == "mend") {
-    const auto read = [&](const std::string& edited) {
-      return scheme_of(arguments_of(request, edited));
-    };
-    const Mended mended = mend(text, read, checked(arguments).suspects, request.at("rank"));
-    reply.update({{"text", mended.text}, {"inPlace", mended.in_place}});
+    reply["html"] = html_without_figures(report);
   } else {
+    if (arguments.has("embedded")) {
+      const Tableau claimed = scheme_of(arguments);
+      arguments.operands = {claimed.id};
+      arguments.schemes[claimed.id] = claimed;
+    }
     tools::Transcript transcript;
     const tools::Recording recording(transcript);
     const tools::Command command =
