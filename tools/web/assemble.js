@@ -29,7 +29,7 @@ const data = {
 };
 
 // A page that is opened from disk cannot import a module.
-const script = ["dom", "engine", "history", "state", "wording", "result", "page"]
+const script = ["dom", "engine", "history", "state", "wording", "scrolling", "result", "page"]
   .map((name) => read(`page/${name}.js`).replace(/^import .*\n/gm, ""))
   .join("");
 

@@ -2,7 +2,8 @@
 import { button, element } from "./dom.js";
 import { Engine } from "./engine.js";
 import { UndoHistory } from "./history.js";
-import { disableFixes, revealResult, showFixes, showReport, showSchemes, showVerdict } from "./result.js";
+import { disableFixes, showFixes, showReport, showSchemes, showVerdict } from "./result.js";
+import { keepingMarkInView, revealResult } from "./scrolling.js";
 import { changedRange, claimOf, fragmentOf, sourceOf, stateOf, withNewText } from "./state.js";
 import { forPage } from "./wording.js";
 
@@ -92,26 +93,22 @@ async function check(reveal) {
   showReport(reply.html ?? "");
   waitFor(scheme ? "figures" : "nothing");
   if (reveal && (scheme || reply.error)) revealResult();
-  if (scheme) completeReport(scheme.suspects ?? [], reveal);
+  if (scheme) completeReport(scheme.suspects ?? []);
 }
 
 /**
  * Adds what takes longer than the verdict.
  * @param {Suspect[]} suspects
- * @param {boolean} reveal
  */
-async function completeReport(suspects, reveal) {
+async function completeReport(suspects) {
   const asked = state;
   const [fixesReady, figuresReady] = [engine.ask({ action: "fixes" }), engine.ask({ action: "figures" })];
-  const scrolled = scrollY;
   const found = (await fixesReady)?.fixes ?? [];
   if (state !== asked) return;
-  const stillThere = scrollY === scrolled;
-  showFixes(found, suspects, applyFix);
-  if (reveal && stillThere && found.length > 0) revealResult();
+  keepingMarkInView(() => showFixes(found, suspects, applyFix));
   const figures = await figuresReady;
   if (state !== asked) return;
-  if (figures?.html) showReport(figures.html);
+  keepingMarkInView(() => figures?.html && showReport(figures.html));
   if (figures?.error) tell([`The figures could not be drawn: ${figures.error}`]);
   waitFor("nothing");
 }

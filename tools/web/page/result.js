@@ -1,5 +1,6 @@
 // Shows the program's answers: the verdict, the schemes of the text, the fixes and the report.
 import { element, withText } from "./dom.js";
+import { markedCell } from "./scrolling.js";
 import { forPage } from "./wording.js";
 
 const verdict = element("verdict", HTMLElement);
@@ -28,8 +29,6 @@ export function showSchemes({ choices = [], unread = [], pick }) {
   element("unread", HTMLElement).replaceChildren(...lines.map((line) => withText("li", line)));
 }
 
-const markedCell = () => report.querySelector("td:has(> .bad)");
-
 /** Brings the table with the suspect entry up to the verdict, and scrolls it sideways to the entry. */
 function raiseMarkedTable() {
   const cell = markedCell();
@@ -52,12 +51,6 @@ export function showReport(html) {
   }
   for (const table of report.querySelectorAll(".table")) table.setAttribute("tabindex", "0");
   raiseMarkedTable();
-}
-
-/** Scrolls the page, if need be, to the verdict and the marked entry. */
-export function revealResult() {
-  (report.querySelector("h1 + p") ?? verdict).scrollIntoView({ block: "nearest" });
-  markedCell()?.scrollIntoView({ block: "nearest", inline: "nearest" });
 }
 
 /** @param {Suspect[]} suspects */
