@@ -32,7 +32,7 @@ BOOST_AUTO_TEST_CASE(the_status_is_1_whenever_the_text_says_not_to_use_it) {
   const std::string sound = shell.ok("imexlab check rk4");
   BOOST_TEST((has(sound, "Leading error terms") && !has(sound, "fails")));
   BOOST_TEST(has(shell.ok("imexlab check ars-233"),
-                 "Use with care: order 3, exact, but its stiff imaginary limit is only 0.93"));
+                 "Use with care: order 3, exact, but where ε is small, it is stable for waves"));
 }
 
 BOOST_AUTO_TEST_CASE(list_filters_by_what_is_proved) {

@@ -101,7 +101,7 @@ BOOST_AUTO_TEST_CASE(several_entries_at_once) {
 
 BOOST_AUTO_TEST_CASE(a_fitted_number_and_a_lower_order_are_called_so) {
   const CheckResult fitted = checked(replace_all(fehlberg, "-3544/2565", "-1.25"));
-  BOOST_TEST((fitted.suspects.at(0).fitted && has(fitted.explain(), "only a fitted number")));
+  BOOST_TEST((fitted.suspects.at(0).fitted && has(fitted.explain(), "only fitted")));
   BOOST_TEST(!checked(replace_all(fehlberg, "3544", "3554")).suspects.at(0).fitted);
   const CheckResult lower = check(load_tableau("prince-dormand-87"), {9});
   BOOST_TEST((!lower.passed() && lower.suspects.empty()));

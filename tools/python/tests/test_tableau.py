@@ -47,6 +47,8 @@ def test_scipys_arrays_and_implicit_triangles():
         (lambda: Tableau([[0, 0], [1, 0], [1, 1]][::-1], B), "ambiguous"),
         (lambda: Tableau([[1], [1], [1, 1]], B), "no triangle"),
         (lambda: Tableau(implicit=([[1], [1, 1]], B)), "ambiguous"),
+        (lambda: Tableau([[0], [1, 1]], B), "ambiguous"),
+        (lambda: Tableau([[1, 0]], [1, 0]), "ambiguous"),
         (lambda: Tableau(explicit=([[1], [1, 1], [1, 1, 1]], B)), "nonzero diagonal"),
         (lambda: imexlab.check([[0, 0], [1, 0]], [0.5, 0.5]), r"check\(\(A, b\)"),
     ],
