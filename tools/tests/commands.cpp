@@ -28,8 +28,8 @@ BOOST_AUTO_TEST_CASE(the_status_is_1_whenever_the_text_says_not_to_use_it) {
     const Outcome outcome = shell(std::string("imexlab check ") + arguments);
     BOOST_TEST((outcome.status == 1 && has(outcome.out, "Do not use")), arguments);
   }
-  BOOST_TEST(has(shell("imexlab check weights.txt").out, "1/4    0  »1/4«"));
-  const std::string sound = shell.ok("imexlab check rk4");
+  BOOST_TEST(has(shell("imexlab check weights.txt --details").out, "1/4    0  »1/4«"));
+  const std::string sound = shell.ok("imexlab check rk4 --details");
   BOOST_TEST((has(sound, "Leading error terms") && !has(sound, "fails")));
   BOOST_TEST(has(shell.ok("imexlab check ars-233"),
                  "Use with care: order 3, exact, but where ε is small, it is stable for waves"));
