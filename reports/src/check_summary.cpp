@@ -58,15 +58,18 @@ std::string stiffness_sentence(const CheckResult& r, const UniformOrder& u) {
   return text + ".";
 }
 
-std::string step_sentence(const JointStability& joint) {
+std::string step_sentence(const CheckResult& r, const JointStability& joint) {
   const auto reach = [](double limit) {
     if (limit < 0.01) return std::string("almost no step is stable");
     return std::isinf(limit) ? "any step is stable" : "Δt·|λ| may reach " + limit_text(limit);
   };
+  // The joint limits allow a growth of 1e-6 a step, and the interval of the explicit part none.
+  const bool grows = r.tableau.is_pair() && r.parts[0].stability.imaginary_interval == 0;
   return fmt::format(
       "Step size, at the worst stiffness of the implicit term: {} for imaginary eigenvalues λ of "
       "the explicit term (waves), and {} for negative ones (diffusion).",
-      reach(joint.least_imaginary_limit), reach(joint.least_real_limit));
+      grows ? "every step is at least weakly unstable" : reach(joint.least_imaginary_limit),
+      reach(joint.least_real_limit));
 }
 
 std::string limit_sentence(const CheckResult& r, const Asymptotics& euler) {
@@ -114,7 +117,7 @@ void add_summary(Document& document, const CheckResult& r) {
     if (!r.uniform_order && !r.no_uniform_order.empty())
       list.items.push_back("Uniform order: none is proved for every stiffness ε, as " +
                            r.no_uniform_order + ".");
-    if (r.joint_stability) list.items.push_back(step_sentence(*r.joint_stability));
+    if (r.joint_stability) list.items.push_back(step_sentence(r, *r.joint_stability));
     if (r.asymptotics) list.items.push_back(limit_sentence(r, *r.asymptotics));
   }
   document.add(list);

@@ -90,8 +90,7 @@ BOOST_AUTO_TEST_CASE(the_guide_of_a_figure_has_the_order_of_the_scheme) {
   const Study study = kinetic_study({.eps = {1e-6}, .levels = {20, 40, 80}});
   const std::string page = converge_report(converge({load_tableau("ars-443")}, study, executor)())
                                .render(ReportFormat::html);
-  for (const char* text : {">order 3<", ">ars-443<", ">nodes in x<"})
-    BOOST_TEST(has(page, text));
+  for (const char* text : {">order 3<", ">ars-443<", ">nodes in x<"}) BOOST_TEST(has(page, text));
 }
 
 BOOST_AUTO_TEST_CASE(latex_sets_accents_and_scripts_as_mathematics) {

@@ -251,6 +251,11 @@ Coefficient evaluate(std::string_view expression, const Lookup& constants) {
 double parse_number(std::string_view text) { return evaluate(text).value.value(); }
 
 int parse_integer(std::string_view text) {
+  // "4(3)" is how a method with an embedding is named, and is never meant as 4·3.
+  const std::string_view before = trim(text.substr(0, text.find('(')));
+  require(!contains(text, "(") || before.empty() || !is_digit(before.back()),
+          "{} is not one whole number; an embedded order is claimed in the tableau file",
+          quote(text));
   const double value = parse_number(text);
   require(value == std::round(value), "{} is not a whole number", quote(text));
   require(std::abs(value) <= 1e9, "{} is above the limit of 1e9", quote(text));

@@ -45,7 +45,20 @@ BOOST_AUTO_TEST_CASE(the_screen_keeps_the_conditions_of_what_it_promises) {
   BOOST_TEST(has(screen("ark2-giraldo"), "(Euler) from data near equilibrium"));
   BOOST_TEST(has(screen("cnlf"), "Uniform order: none"));
   BOOST_TEST(has(screen("imex-ii-isa3"), "Uniform order: none"));
-  BOOST_TEST(has(screen("ars-111"), "almost no step is stable for imaginary"));
+  BOOST_TEST(has(screen("ars-222"), "weakly unstable for imaginary"));  // |R(iy)|² = 1 + y⁴/4
+}
+
+BOOST_AUTO_TEST_CASE(an_order_in_brackets_is_no_product) {
+  const Outcome outcome = Shell()("imexlab check rk4 --order '2(1)'");
+  BOOST_TEST((outcome.status == 2 && has(outcome.err, "not one whole number")));
+}
+
+BOOST_AUTO_TEST_CASE(pasted_braces_are_c_only_if_they_are_declared) {
+  const Shell shell;
+  shell.write("mathematica", "A = {{0, 0}, {1, 0}};\nb = {1/2, 1/2};\n");
+  shell.write("c", "double A[2][2] = {{0, 0}, {1, 0}};\ndouble b[2] = {1/2, 1/2};\n");
+  BOOST_TEST(has(shell.ok("imexlab check - < mathematica"), "Sound: order 2"));
+  BOOST_TEST(shell("imexlab check - < c").status == 1);
 }
 
 BOOST_AUTO_TEST_CASE(html_has_each_tableau_in_one_piece) {

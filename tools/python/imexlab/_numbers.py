@@ -42,6 +42,9 @@ class Irrational:
     def __float__(self) -> float:
         return self.value
 
+    def __int__(self) -> int:
+        return int(self.value)
+
     @overload
     def __round__(self, ndigits: None = None) -> int: ...
     @overload

@@ -54,6 +54,9 @@ def assert_order(
     kinds = [key for key, wanted in (("a_stable", a_stable), ("l_stable", l_stable)) if wanted]
     lengths = {"real_interval": real_interval, "imaginary_interval": imaginary_interval}
     intervals = {key: x for key, x in lengths.items() if x is not None}
+    for key, length in intervals.items():
+        if not length >= 0:
+            raise ValueError(f"{key} is the length of an interval, so it cannot be {length}")
     faults = []
     if isinstance(report, CheckReport):
         checked = report

@@ -181,7 +181,7 @@ function travel(direction) {
 
 /** @param {string} text */
 function applyFix(text) {
-  const line = text.slice(0, changedRange(editor.value, text).from).split("\n").length;
+  const line = text.slice(0, changedRange(state.text ?? "", text).from).split("\n").length;
   change({ ...state, text });
   tell([`Changed in line ${line} of your text.`]);
   button("undo").focus({ preventScroll: true });
@@ -259,7 +259,7 @@ async function open(chosen) {
   if (reply?.error) tell([`${chosen.name}: ${reply.error}`]);
   if (reply?.text === undefined) return;
   const choice = chosen.name === state.name ? state.choice : undefined;
-  change({ text: reply.text, name: chosen.name, choice }, { reveal: true });
+  change({ ...withNewText(state, reply.text), name: chosen.name, choice }, { reveal: true });
 }
 
 editor.onbeforeinput = () => {
@@ -271,7 +271,9 @@ editor.oninput = (/** @type {Event} */ event) => {
   if (text === shown.text) return;
   const pasted = event instanceof InputEvent && event.inputType === "insertFromPaste";
   const edited = { ...state, text, scheme: undefined };
-  if (shown.allSelected || changedRange(shown.text, text).kept < shown.text.length / 2)
+  const { from, to, kept } = changedRange(shown.text, text);
+  // Deleting, however much, leaves the same file in the same language.
+  if (shown.allSelected || !text.trim() || (to > from && kept < shown.text.length / 2))
     change(withNewText(state, text), { delay: 150, reveal: pasted });
   else if (pasted) change(edited, { delay: 150 });
   else typed(editor, edited);

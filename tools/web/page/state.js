@@ -36,7 +36,8 @@ export function stateOf(fragment) {
  * @returns {State}
  */
 export function withNewText({ order, tol, choice, orderCameWithText }, text) {
-  const kept = choice?.name ? { name: choice.name } : choice;
+  const unnamed = choice?.count ? choice : undefined; // a link's bare number goes with its text
+  const kept = choice?.name ? { name: choice.name } : unnamed;
   return { text, tol, order: orderCameWithText ? undefined : order, choice: kept };
 }
 

@@ -31,7 +31,9 @@ Arguments arguments_of(const Json& request, const std::string& text) {
   return arguments;
 }
 
-/// The scheme that the user chose last, if this text has it, and otherwise the first.
+/// The scheme that the user chose last, if this text has it, and otherwise the first. A chosen
+/// scheme that is there but cannot be read is refused, so that another's verdict is not taken for
+/// its own.
 std::size_t chosen_index(const detail::Contents& contents, const Json& choice) {
   const auto& schemes = contents.schemes;
   const std::string name = choice.value("name", "");
@@ -42,6 +44,13 @@ std::size_t chosen_index(const detail::Contents& contents, const Json& choice) {
     if (!name.empty()) return detail::picked_index(contents, name);
   } catch (const std::invalid_argument&) {  // NOLINT(bugprone-empty-catch): the number may still do
   }
+  for (const detail::UnreadScheme& unread : contents.unread)
+    detail::require(name.empty() || unread.name != name, "{} cannot be read: {}", name,
+                    unread.reason);
+  // Only a link gives a number with no count.
+  detail::require(in_range || !choice.contains("number") || choice.contains("count"),
+                  "the link asks for scheme {}, but only {} can be read", index + 1,
+                  schemes.size());
   return in_range && choice.value("count", schemes.size()) == schemes.size() ? index : 0;
 }
 

@@ -202,10 +202,11 @@ Language language_of(std::string_view text, std::string_view extension) {
   const Language* cued = named == nullptr ? by_cues(sample) : named;
   Language language = cued != nullptr ? *cued : language_with(by_notation(sample));
   language.guessed = named == nullptr;
-  // Braces alone may be Mathematica's, but with a semicolon or a type they are taken for C's.
-  const bool is_c =
-      language.is(Grammar::c) &&
-      (contains(sample, ";") || contains(sample, "double ") || contains(sample, "float "));
+  // Braces alone may be Mathematica's, even with semicolons. A type, or an array's size before its
+  // values, shows C's.
+  const bool declares = contains(sample, "double ") || contains(sample, "float ") ||
+                        (contains(replace_all(sample, " ", ""), "]={") && contains(sample, ";"));
+  const bool is_c = language.is(Grammar::c) && declares;
   language.uncertain = cued == nullptr && !is_c;
   language.fixed_form = language.is(Grammar::fortran) &&
                         !is_one_of(lower(extension), "f90 f95 f03 f08") && keeps_columns(text);
