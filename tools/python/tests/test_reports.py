@@ -44,6 +44,11 @@ def test_a_report_survives_pickle_and_copy(make, tmp_path):
     assert a == b
 
 
+def test_an_interval_has_no_sign():
+    with pytest.raises(ValueError, match="length of an interval"):
+        assert_order("heun", 2, real_interval=-3)
+
+
 def test_true_claims_pass():
     assert_order("radau-iia-5", 5, a_stable=True, l_stable=True, real_interval=1e9)
     assert_order("dormand-prince", 5, embedded_order=4)

@@ -47,10 +47,10 @@ std::size_t chosen_index(const detail::Contents& contents, const Json& choice) {
   for (const detail::UnreadScheme& unread : contents.unread)
     detail::require(name.empty() || unread.name != name, "{} cannot be read: {}", name,
                     unread.reason);
-  // Only a link gives a number with no count.
-  detail::require(in_range || !choice.contains("number") || choice.contains("count"),
-                  "the link asks for scheme {}, but only {} can be read", index + 1,
-                  schemes.size());
+  // Only a link gives a number with no count. Released links may keep one beside a single scheme.
+  detail::require(
+      in_range || schemes.size() < 2 || !choice.contains("number") || choice.contains("count"),
+      "the link asks for scheme {}, but only {} can be read", index + 1, schemes.size());
   return in_range && choice.value("count", schemes.size()) == schemes.size() ? index : 0;
 }
 

@@ -93,6 +93,8 @@ test("links of the first release still open", async () => {
     [{ text: butcher, name: "butcher.m", pick: "2" }, /^Do/],
     [{ text: heun, pick: "2" }, /^Sound/],
     [{ text: butcher, pick: "kutta" }, /^Do/],
+    [{ text: butcher, pick: "gauss" }, /gauss cannot be read/],
+    [{ text: butcher, pick: "3" }, /asks for scheme 3/],
   ]) {
     const other = await page.context().newPage();
     await other.goto(page.url().split("#")[0] + fragment(given));

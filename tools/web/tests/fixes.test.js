@@ -120,7 +120,7 @@ test("integer division in pasted C is a fault, and no typo", async () => {
   for (const type of ["", "const float ", "static double ", "real "]) {
     const text = `${type}A[4][4] = {{0,0,0,0}, {.5,0,0,0}, {0,.5,0,0}, {0,0,1,0}};
 ${type}b[4] = {1/6, 1/3, 1/3, 1/6};`;
-    assert.match(await paste(page, type ? text : text.replaceAll("[4]", "")), /^Do/, type);
+    assert.match(await paste(page, text), /^Do/, type);
     assert.equal(await page.locator("#fixes button").count(), 0);
   }
 });
