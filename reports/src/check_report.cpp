@@ -47,7 +47,8 @@ void add_suspects(Document& document, const CheckResult& r, bool likeliest_only)
   if (r.suspects.empty() && !r.passed() &&
       (!source || (source->faults.empty() && source->cause.empty())))
     document.add(Paragraph{"No change of one or two entries, and no swap or shift, mends it."});
-  if (r.suspects.empty()) return;
+  // Where the cause is known, such as integer division, a changed entry would only hide it.
+  if (r.suspects.empty() || (source && !source->cause.empty())) return;
   Table table{"Changes that mend it, each checked, the likeliest first",
               {"Rank", "Entry", "Written", "Suggested", "Order then", "Why that value"}};
   List lines;

@@ -60,15 +60,20 @@ Report list_report(const std::vector<CheckResult>& catalogue) {
   Document document{"The catalogue"};
   if (!pairs.rows.empty()) {
     document.add(pairs);
-    document.add(
-        List{{"Uniform: the order that holds for every stiffness ε, from data with no initial "
-              "layer: in the whole solution, and in the non-stiff variables (ρ, u and T).",
-              "Layer: the same in the whole solution from equilibrium (a Maxwellian), and from any "
-              "data, at a constant collision rate.",
-              "SA: stiffly accurate; GSA: globally so. Stable: A- or L-stable.",
-              "Stiff: the largest stable Δt·|λ| as ε → 0, for imaginary eigenvalues λ of the "
-              "explicit term.",
-              "Limit: the order of one step in the viscous terms of the Navier–Stokes limit."}});
+    List key;
+    key.items.emplace_back(
+        "Uniform: the order that holds for every stiffness ε, from data with no initial layer: in "
+        "the whole solution, and in the non-stiff variables (ρ, u and T).");
+    key.items.emplace_back(
+        "Layer: the same in the whole solution from equilibrium (a Maxwellian), and from any data, "
+        "at a constant collision rate.");
+    key.items.emplace_back("SA: stiffly accurate; GSA: globally so. Stable: A- or L-stable.");
+    key.items.emplace_back(
+        "Stiff: the largest stable Δt·|λ| as ε → 0, for imaginary eigenvalues λ of the explicit "
+        "term.");
+    key.items.emplace_back(
+        "Limit: the order of one step in the viscous terms of the Navier–Stokes limit.");
+    document.add(key);
   }
   if (!methods.rows.empty()) document.add(methods);
   if (!others.rows.empty()) document.add(others);

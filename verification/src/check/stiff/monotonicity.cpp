@@ -52,7 +52,8 @@ class RegionFinder {
   [[nodiscard]] MonotonicityRegion region() const {
     MonotonicityRegion found;
     const double widest = largest_where([&](double x) { return holds(x, 0); });
-    if (!(widest > 0 && std::isfinite(widest) && height(0) > 0)) return found;
+    const bool has_area = widest > 0 && std::isfinite(widest) && height(0) > 0;
+    if (!has_area) return found;
     std::vector<double> heights;
     const auto x = [&](int k) { return widest * (1 - 1e-9) * k / boundary_intervals; };
     for (int k = 0; k <= boundary_intervals; ++k) heights.push_back(height(x(k)));
