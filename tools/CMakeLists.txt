@@ -86,7 +86,8 @@ add_dependencies(imexlab_tools_tests imexlab)
 # Never built here, but the linters see it. tools/build-page compiles it to WebAssembly.
 add_library(imexlab_web_sources OBJECT EXCLUDE_FROM_ALL
   web/src/edits.cpp web/src/mend.cpp web/src/requests.cpp web/src/spelling.cpp)
-target_include_directories(imexlab_web_sources PRIVATE ${PROJECT_SOURCE_DIR}/tableaux/src)
+target_include_directories(imexlab_web_sources
+  PRIVATE ${PROJECT_SOURCE_DIR}/tableaux/src ${PROJECT_SOURCE_DIR}/reports/src)
 target_link_libraries(imexlab_web_sources PRIVATE imexlab_commands)
 imexlab_unity(imexlab_web_sources)
 
